@@ -1,0 +1,45 @@
+#include "phasecheck/cases/result.hpp"
+
+#include "phasecheck/reference/errors.hpp"
+
+#include <algorithm>
+
+namespace phasecheck {
+namespace {
+
+const std::vector<std::string>& verdict_names() {
+    static const std::vector<std::string> names = {"pass", "fail", "inconclusive", "error",
+                                                   "skipped"};
+    return names;
+}
+
+} // namespace
+
+std::string to_string(Verdict verdict) {
+    return verdict_names().at(static_cast<std::size_t>(verdict));
+}
+
+Verdict parse_verdict(std::string_view text) {
+    return static_cast<Verdict>(index_of_name("verdict", text, verdict_names()));
+}
+
+const Check* CaseResult::find_check(std::string_view name) const {
+    const auto found = std::ranges::find(checks, name, &Check::name);
+    return found == checks.end() ? nullptr : &*found;
+}
+
+Verdict overall_verdict(const std::vector<CaseResult>& results) {
+    for (const Verdict verdict :
+         {Verdict::fail, Verdict::error, Verdict::inconclusive, Verdict::pass}) {
+        const auto counts = [&](const CaseResult& result) {
+            return result.verdict == verdict &&
+                   (verdict != Verdict::fail || result.known_failure.empty());
+        };
+        if (std::ranges::any_of(results, counts)) {
+            return verdict;
+        }
+    }
+    return Verdict::inconclusive;
+}
+
+} // namespace phasecheck

@@ -1,0 +1,3 @@
+phasecheck_library(reference FOLDERS fluids)
+target_link_libraries(phasecheck_reference PRIVATE
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

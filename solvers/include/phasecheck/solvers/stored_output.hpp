@@ -1,0 +1,41 @@
+#pragma once
+
+#include "phasecheck/solvers/snapshot.hpp"
+#include "phasecheck/solvers/toml_table.hpp"
+
+#include <array>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace phasecheck {
+
+/// Where a solver's output lies and how to read it: the `[output]` table of a run description or
+/// of an adapter.
+struct OutputSpec {
+    std::string files;   ///< a path or a glob
+    std::string density; ///< an array or a column
+    /// One vector array, or one name for each component; empty if there is no velocity.
+    std::vector<std::string> velocity = {};
+    std::string time = {}; ///< a column; empty for the file's own time or step
+    std::array<std::string, 3> coordinates = {}; ///< the columns `x`, `y` and `z`
+    double time_scale = 1;
+    double length_scale = 1;
+    double density_scale = 1;
+    double velocity_scale = 1;
+    int ghost_layers = 0;
+};
+
+/// Throws an InputError for an unknown key or a bad value.
+OutputSpec parse_output_spec(const TomlTable& table);
+
+/// Reads the snapshots one at a time, in order of time, with `files` relative to `folder`.
+/// Non-finite values are passed on. Throws an InputError with the file and the place.
+void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
+                    const SnapshotSink& sink);
+
+/// The columns of a text table, each by its name or its number from 1.
+std::vector<std::vector<double>> read_columns(const std::filesystem::path& file,
+                                              const std::vector<std::string>& columns);
+
+} // namespace phasecheck
