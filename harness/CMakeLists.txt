@@ -3,3 +3,19 @@ target_link_libraries(phasecheck_harness
   PUBLIC phasecheck::reports
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# Parsing takes microseconds either way, and CLI11 compiles in half the time unoptimised.
+set_source_files_properties(argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(phasecheck_version BYPRODUCTS ${version_source} VERBATIM
+  COMMENT "Looking up the commit"
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
+          -DVERSION=${PROJECT_VERSION} -DBUILD_TYPE=$<CONFIG>
+          "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/write_version.cmake)
+target_sources(phasecheck_harness PRIVATE ${version_source})
+add_dependencies(phasecheck_harness phasecheck_version)
+
+add_executable(phasecheck program/main.cpp)
+target_link_libraries(phasecheck PRIVATE phasecheck::harness)
+phasecheck_compile_options(phasecheck)

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace phasecheck {
+
+/// One `--name` of a command.
+struct Option {
+    std::string name;  ///< with its dashes
+    std::string value; ///< what the help calls its value; empty for a switch
+    std::string help;
+    bool repeatable = false;
+};
+
+/// Options that the help shows under one heading.
+struct OptionGroup {
+    std::string title;
+    std::vector<Option> options;
+};
+
+inline constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
+
+/// The words of a command line that are not options.
+struct Operands {
+    std::string usage = {}; ///< such as "OLD.json NEW.json"
+    std::size_t fewest = 0;
+    std::size_t most = 0;
+};
+
+/// What the user gave to one command. Every error is an InputError that names the flag.
+struct Arguments {
+    std::vector<std::string> operands = {};
+    /// The values of each option that was given, in order; none for a switch.
+    std::map<std::string, std::vector<std::string>> options = {};
+
+    bool has(const std::string& name) const { return options.contains(name); }
+    std::optional<std::string> text(const std::string& name) const;
+    std::vector<std::string> texts(const std::string& name) const;
+
+    // Each is empty if the option is absent. Numbers are finite.
+    std::optional<double> number(const std::string& name) const;
+    std::optional<double> number_above(const std::string& name, double bound) const;
+    std::optional<double> number_at_least(const std::string& name, double bound) const;
+    std::optional<int> integer(const std::string& name, int lowest, int highest) const;
+
+    /// The pairs of a repeatable `NAME=VALUE` option. A name may stand only once.
+    std::map<std::string, std::string> named_texts(const std::string& name) const;
+    std::map<std::string, double> named_numbers(const std::string& name) const;
+};
+
+/// Throws an InputError for an unknown, repeated or incomplete option, or too few or many operands.
+Arguments parse_arguments(const std::vector<std::string>& words, const Operands& operands,
+                          const std::vector<OptionGroup>& groups);
+
+/// All of `text` as a finite number, or an InputError that gives `name`.
+double parse_number(std::string_view name, std::string_view text);
+int parse_integer(std::string_view name, std::string_view text, int lowest, int highest);
+
+/// The pieces between separators, empty ones too.
+std::vector<std::string> split_at(std::string_view text, char separator);
+
+} // namespace phasecheck
