@@ -34,6 +34,7 @@ public:
     // A single value reads as a list of one.
     std::vector<double> numbers(std::string_view key) const;
     std::vector<std::string> texts(std::string_view key) const;
+    std::vector<std::string> names(std::string_view key) const; ///< texts, or whole numbers
     std::vector<TomlTable> tables(std::string_view key) const;
 
     bool is_table(std::string_view key) const;
