@@ -26,7 +26,8 @@ struct FluidFamily {
     std::vector<ConstantSpec> constants;
     /// Builds the law from a complete, validated set of constants.
     EquationOfStatePtr (*make)(const Constants&) = nullptr;
-    /// The constants in reduced form at T/T_c, given those that have a fallback.
+    /// The constants that set the temperature to T/T_c, given the others. Those that the user
+    /// left out and that have no fallback take their reduced values.
     Constants (*reduced)(double temperature, const Constants&) = nullptr;
 };
 
@@ -38,7 +39,8 @@ const FluidFamily& find_fluid_family(std::string_view name);
 /// A law by the user's own constants and absolute temperature.
 EquationOfStatePtr make_equation_of_state(std::string_view name, const Constants& constants);
 
-/// A law in reduced form at T/T_c. `shape` may hold constants that have a fallback, such as omega.
+/// A law at T/T_c: in reduced form, unless `shape` holds the user's own constants. It may also
+/// hold omega alone.
 EquationOfStatePtr make_reduced_equation_of_state(std::string_view name, double temperature,
                                                   const Constants& shape = {});
 

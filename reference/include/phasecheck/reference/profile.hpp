@@ -9,7 +9,8 @@ namespace phasecheck {
 class Profile {
 public:
     /// `steepness` is g(s) > 0 in ds/dx = s(1 − s) g(s), where s = ln(ρ/ρ_v)/ln(ρ_l/ρ_v).
-    Profile(double vapour_density, double liquid_density, std::function<double(double)> steepness);
+    Profile(double vapour_density, double liquid_density,
+            const std::function<double(double)>& steepness);
 
     double density(double x) const;
 
@@ -25,7 +26,7 @@ public:
 
 private:
     struct Data;
-    std::shared_ptr<Data> data_;
+    std::shared_ptr<const Data> data_;
 };
 
 } // namespace phasecheck
