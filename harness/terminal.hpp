@@ -9,6 +9,9 @@ namespace phasecheck {
 /// user's names and logs cannot drive a terminal. Line feeds and tabs stay.
 std::string printable(std::string_view text);
 
+/// Printable text with spaces for its line feeds and tabs, so that it cannot pose as other lines.
+std::string single_line(std::string_view text);
+
 /// Writes printable text and a line feed to standard output.
 void print_line(std::string_view text = {});
 
