@@ -1,0 +1,120 @@
+#include "wagner/front_aids.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace phasecheck::wagner {
+namespace {
+
+// In interface widths.
+constexpr double drift_allowance = 0.5; // for the front's motion between two updates
+constexpr double ramp_length = 2;       // over which τ rises to its bulk value
+
+constexpr double bulk_tau = 1;
+constexpr double drag_strength = 20; // σ at its deepest, in units of c_l over the liquid's depth
+
+double smooth_step(double x) {
+    x = std::clamp(x, 0.0, 1.0);
+    return x * x * (3 - 2 * x);
+}
+
+} // namespace
+
+FrontAids::FrontAids(const SteadyFrontAids& aids, const Fluid& fluid, const Model& model,
+                     bool bulk_damping)
+    : aids_(aids), bulk_damping_(bulk_damping), nx_(model.nx),
+      periodic_(model.ends[0] == BoundaryKind::periodic), width_(fluid.interface_width()),
+      mid_density_(fluid.saturation().mid_density()),
+      liquid_sound_speed_(fluid.sound_speed(fluid.saturation().liquid_density)) {}
+
+void FrontAids::start(Kernel& kernel, const Plane& density) {
+    fronts_ = find_fronts(density);
+    kernel.set_damping(damping(density));
+}
+
+void FrontAids::update(Kernel& kernel, const Fields& fields) {
+    const std::vector<double> fronts = find_fronts(fields.density);
+    if (aids_.follow && fronts.size() == 1 && fronts_.size() == 1) {
+        move_grid(kernel, static_cast<std::ptrdiff_t>(fronts[0] - fronts_[0]));
+        return;
+    }
+    const auto near = [](double a, double b) { return std::abs(a - b) < 1; };
+    if (!std::equal(fronts.begin(), fronts.end(), fronts_.begin(), fronts_.end(), near)) {
+        start(kernel, fields.density);
+    }
+}
+
+std::vector<double> FrontAids::find_fronts(const Plane& density) const {
+    std::vector<double> fronts;
+    for (std::size_t x = 0; x < (periodic_ ? nx_ : nx_ - 1); ++x) {
+        const double here = density[x] - mid_density_;
+        const double next = density[x + 1 < nx_ ? x + 1 : 0] - mid_density_;
+        if ((here < 0) != (next < 0)) {
+            fronts.push_back(static_cast<double>(x) + here / (here - next));
+        }
+    }
+    return fronts;
+}
+
+double FrontAids::distance_to_front(std::size_t x) const {
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const double front : fronts_) {
+        const double distance = std::abs(static_cast<double>(x) - front);
+        nearest = std::min(nearest, distance);
+        if (periodic_) {
+            nearest = std::min(nearest, static_cast<double>(nx_) - distance);
+        }
+    }
+    return nearest;
+}
+
+Damping FrontAids::damping(const Plane& density) const {
+    Damping damping = Damping::none(nx_);
+    if (fronts_.empty()) {
+        return damping;
+    }
+    const double allowance = drift_allowance * width_;
+    double liquid_depth = 0;
+    for (std::size_t x = 0; x < nx_; ++x) {
+        if (density[x] > mid_density_) {
+            liquid_depth = std::max(liquid_depth, distance_to_front(x));
+        }
+    }
+    for (std::size_t x = 0; x < nx_; ++x) {
+        const bool liquid = density[x] > mid_density_;
+        const double clearance =
+            allowance + (liquid ? aids_.liquid_clearance : aids_.vapour_clearance);
+        const double beyond = distance_to_front(x) - clearance;
+        if (bulk_damping_) {
+            damping.least_tau[x] += (bulk_tau - 0.5) * smooth_step(beyond / (ramp_length * width_));
+        }
+        if (liquid && beyond > 0) {
+            const double share = beyond / (liquid_depth - clearance);
+            const double rate = drag_strength * liquid_sound_speed_ / liquid_depth * share * share;
+            damping.drag[x] = rate / (1 + rate / 2);
+        }
+    }
+    return damping;
+}
+
+/// Both ends lie in uniform bulk, so the end nodes stay and the sites between them slide.
+void FrontAids::move_grid(Kernel& kernel, std::ptrdiff_t cells) {
+    if (cells == 0) {
+        return;
+    }
+    const auto last = static_cast<std::ptrdiff_t>(nx_) - 1;
+    State state = kernel.state();
+    for (Plane& plane : state) {
+        const Plane before = plane;
+        for (std::size_t row = 0; row < plane.size(); row += nx_) {
+            for (std::ptrdiff_t x = 1; x < last; ++x) {
+                plane[row + x] = before[row + std::clamp<std::ptrdiff_t>(x + cells, 0, last)];
+            }
+        }
+    }
+    kernel.set_state(state);
+    shift_ += cells;
+}
+
+} // namespace phasecheck::wagner
