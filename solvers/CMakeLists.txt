@@ -3,3 +3,8 @@ target_link_libraries(phasecheck_solvers
   PUBLIC phasecheck::reference
   PRIVATE hwy::hwy pugixml::pugixml tomlplusplus::tomlplusplus Threads::Threads ZLIB::ZLIB
           $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# The kernels say where they fuse a multiplication and an addition. Left to the compiler, two
+# copies of one site could round differently.
+set_source_files_properties(wagner/vector_d1q3.cpp wagner/vector_d2q9.cpp
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off)

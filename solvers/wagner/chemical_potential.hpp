@@ -28,21 +28,25 @@ public:
     bool is_cubic() const { return table_.empty(); }
     const std::array<double, 4>& cubic() const { return cubic_; }
 
-    /// `terms` coefficients for each piece, in rising powers of ρ less the start of the piece.
-    const std::vector<double>& table() const { return table_; }
-    std::int64_t first_piece() const { return first_piece_; }
-    std::int64_t last_piece() const { return last_piece_; }
+    struct Piece {
+        double start = 0;
+        const double* coefficients = nullptr; ///< in rising powers of ρ − start
+    };
+
+    /// The piece of the table that holds this density, or the nearest one.
+    Piece piece_at(double density) const {
+        const std::int64_t piece = std::clamp(piece_of(density), first_piece_, last_piece_);
+        return {start_of(piece), &table_[(piece - first_piece_) * terms]};
+    }
 
     double operator()(double density) const {
         if (is_cubic()) {
             return cubic_[0] + density * (cubic_[1] + density * (cubic_[2] + density * cubic_[3]));
         }
-        const std::int64_t piece = std::clamp(piece_of(density), first_piece_, last_piece_);
-        const double* coefficients = &table_[(piece - first_piece_) * terms];
-        const double offset = density - start_of(piece);
+        const Piece piece = piece_at(density);
         double sum = 0;
         for (int power = terms - 1; power >= 0; --power) {
-            sum = sum * offset + coefficients[power];
+            sum = sum * (density - piece.start) + piece.coefficients[power];
         }
         return sum;
     }

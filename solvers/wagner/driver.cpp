@@ -2,7 +2,9 @@
 
 #include "phasecheck/reference/errors.hpp"
 #include "wagner/plain_d1q3.hpp"
+#include "wagner/plain_d2q9.hpp"
 #include "wagner/run.hpp"
+#include "wagner/vector_kernels.hpp"
 
 #include <fmt/core.h>
 
@@ -67,6 +69,17 @@ double step_count(const Problem& problem) {
     return std::round(problem.output_times.back() / choose_units(problem).time_step);
 }
 
+std::unique_ptr<Kernel> make_plain_d1q3(const Model& model) {
+    return std::make_unique<PlainD1Q3<>>(model);
+}
+
+KernelFactory d2q9_factory(const WagnerOptions& options, int threads) {
+    if (options.plain_kernel) {
+        return make_plain_d2q9;
+    }
+    return [threads](const Model& model) { return make_vector_d2q9(model, threads); };
+}
+
 class WagnerSolver final : public Solver {
 public:
     WagnerSolver(const WagnerOptions& options, KernelFactory flat_kernel)
@@ -75,7 +88,7 @@ public:
     std::string name() const override { return "wagner"; }
 
     Capabilities capabilities() const override {
-        return {.dimensions = 1,
+        return {.dimensions = 2,
                 .other_laws = {ViscosityLaw::dynamic, ViscosityLaw::per_phase,
                                ViscosityLaw::per_phase_dynamic},
                 .follows_front = true};
@@ -96,8 +109,8 @@ public:
                       const SolveContext& context) const override {
         validate(problem);
         require(step_count(problem) < 1e18, "a run of fewer than 1e18 steps");
-        require(problem.dimensions() == 1, "a one-dimensional problem");
-        Run run(problem, options_, flat_kernel_);
+        const bool flat = problem.dimensions() == 1 && options_.lattice != WagnerLattice::d2q9;
+        Run run(problem, options_, flat ? flat_kernel_ : d2q9_factory(options_, context.threads));
         bool first = true;
         for (const double time : problem.output_times) {
             // Output times that share their nearest step share one snapshot.
@@ -107,7 +120,7 @@ public:
             first = false;
         }
         SolveRecord record = run.record();
-        record.settings["lattice"] = std::string("D1Q3");
+        record.settings["lattice"] = std::string(flat ? "D1Q3" : "D2Q9");
         return record;
     }
 
@@ -127,9 +140,8 @@ std::shared_ptr<const Solver> make_solver(const WagnerOptions& options, KernelFa
 namespace phasecheck {
 
 std::shared_ptr<const Solver> make_wagner_solver(const WagnerOptions& options) {
-    return wagner::make_solver(options, [](const wagner::Model& model) {
-        return std::make_unique<wagner::PlainD1Q3<>>(model);
-    });
+    return wagner::make_solver(options, options.plain_kernel ? wagner::make_plain_d1q3
+                                                             : wagner::make_vector_d1q3);
 }
 
 } // namespace phasecheck

@@ -33,8 +33,8 @@ struct RelaxationTime {
 
 /// What stays fixed during a run.
 struct Model {
-    std::size_t nx = 0;
-    std::size_t ny = 1;
+    std::ptrdiff_t nx = 0;
+    std::ptrdiff_t ny = 1;
     Ends ends = {};
     double kappa = 0;
     ChemicalPotential potential;
@@ -69,6 +69,8 @@ public:
     /// Takes the state whose `fields()` are these, with the viscous stress that goes with them.
     virtual void start(const Fields& fields) = 0;
     virtual Fields fields() const = 0;
+    /// The density alone, which is much cheaper.
+    virtual Plane density() const = 0;
 
     virtual State state() const = 0;
     virtual void set_state(const State& state) = 0;

@@ -95,8 +95,8 @@ Model make_model(const Problem& problem, const LatticeUnits& units, const Fluid&
     const DensityRange expected = expected_densities(problem);
     const DensityRange covered = {expected.lowest / units.density / 64,
                                   expected.highest / units.density * 4};
-    return {problem.initial.grid.count(0),
-            problem.initial.grid.count(1),
+    return {std::ssize(problem.initial.grid.axes[0]),
+            std::ssize(problem.initial.grid.axes[1]),
             {problem.boundaries[0].kind, problem.boundaries[1].kind},
             fluid.kappa(),
             ChemicalPotential(fluid.eos(), covered),

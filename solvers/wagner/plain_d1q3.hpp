@@ -1,7 +1,7 @@
 #pragma once
 
-#include "wagner/ghosts.hpp"
 #include "wagner/kernel.hpp"
+#include "wagner/padded.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -58,6 +58,7 @@ public:
           damping_(Damping::none(model_.nx)) {}
 
     std::string target() const override { return "plain"; }
+    Plane density() const override { return density_; }
     State state() const override { return {density_, momentum_, flux_}; }
     void set_damping(const Damping& damping) override { damping_ = damping; }
 
@@ -70,8 +71,8 @@ public:
     void start(const Fields& fields) override {
         density_ = fields.density;
         momentum_ = flux_ = Plane(count_);
-        const Line density(density_, model_.ends);
-        const Line velocity(fields.velocity[0], model_.ends, Parity::odd);
+        const Padded density(density_, model_);
+        const Padded velocity(fields.velocity[0], model_, Parity::odd);
         const Plane forces = thermodynamic_force(density);
         for (std::ptrdiff_t x = 0; x < count_; ++x) {
             const double rho = density[x];
@@ -87,7 +88,7 @@ public:
     }
 
     Fields fields() const override {
-        const Line density(density_, model_.ends);
+        const Padded density(density_, model_);
         Plane velocity = thermodynamic_force(density);
         for (std::ptrdiff_t x = 0; x < count_; ++x) {
             velocity[x] = physics_.velocity(site(density, velocity[x], x));
@@ -109,7 +110,7 @@ public:
     }
 
 private:
-    static Neighbours around(const Line& line, std::ptrdiff_t x) {
+    static Neighbours around(const Padded& line, std::ptrdiff_t x) {
         return {line[x - 1], line[x], line[x + 1]};
     }
 
@@ -117,7 +118,7 @@ private:
         return std::max(model_.tau(density_[x]), damping_.least_tau[x]);
     }
 
-    Plane thermodynamic_force(const Line& density) const {
+    Plane thermodynamic_force(const Padded& density) const {
         const auto potential_at = [&](std::ptrdiff_t x) {
             return model_.potential(density[x]) - model_.kappa * around(density, x).laplacian();
         };
@@ -130,13 +131,13 @@ private:
         return force;
     }
 
-    Site site(const Line& density, double force, std::ptrdiff_t x) const {
+    Site site(const Padded& density, double force, std::ptrdiff_t x) const {
         const double drag = damping_.drag[x] * (momentum_[x] + force / 2);
         return {around(density, x), momentum_[x], flux_[x], force - drag, tau(x)};
     }
 
     void collide() {
-        const Line density(density_, model_.ends);
+        const Padded density(density_, model_);
         const Plane force = thermodynamic_force(density);
         for (std::ptrdiff_t x = 0; x < count_; ++x) {
             const Site before = site(density, force[x], x);
@@ -146,8 +147,8 @@ private:
     }
 
     void stream() {
-        const Line momentum(momentum_, model_.ends, Parity::odd);
-        const Line flux(flux_, model_.ends);
+        const Padded momentum(momentum_, model_, Parity::odd);
+        const Padded flux(flux_, model_);
         for (std::ptrdiff_t x = 0; x < count_; ++x) {
             const double resting = density_[x] - flux[x];
             double rightward = (flux[x - 1] + momentum[x - 1]) / 2;
@@ -166,13 +167,9 @@ private:
     }
 
     void smooth(Plane& values, Parity parity, double strength) const {
-        const Line line(values, model_.ends, parity);
+        const Padded line(values, model_, parity);
         for (std::ptrdiff_t x = 0; x < count_; ++x) {
-            double sum = 0;
-            for (std::ptrdiff_t d = 1; d <= reach; ++d) {
-                sum += filter_weights[d] * ((line[x - d] + line[x + d]) - 2 * line[x]);
-            }
-            values[x] += strength * sum;
+            values[x] += strength * sixth_difference([&](int d) { return line[x + d]; });
         }
     }
 

@@ -102,7 +102,7 @@ Snapshot Run::snapshot() const {
     require_healthy(fields);
     Snapshot snapshot = {time(), problem_.initial.grid,
                          multiplied(std::move(fields.density), units_.density)};
-    for (std::size_t x = 0; x < model_.nx; ++x) {
+    for (std::ptrdiff_t x = 0; x < model_.nx; ++x) {
         snapshot.grid.axes[0][x] = position(x);
     }
     for (int axis = 0; axis < problem_.dimensions(); ++axis) {

@@ -1,0 +1,297 @@
+#include "wagner/vector_kernels.hpp"
+
+#include "wagner/bands.hpp"
+#include "wagner/padded.hpp"
+#include "wagner/plain_d2q9.hpp"
+#include "wagner/vector_targets.hpp"
+
+#include <optional>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "wagner/vector_d2q9.cpp"
+#include <hwy/foreach_target.h>
+
+#include "wagner/d2q9_row-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace phasecheck::wagner::HWY_NAMESPACE {
+namespace {
+
+using d2q9::direction;
+using d2q9::directions;
+
+/// With less work than this, a thread costs more than it gains.
+constexpr std::ptrdiff_t sites_per_band = 1 << 15;
+
+/// `make_plain_d2q9` in place, with each row passing through the cache once in a step.
+///
+/// Nothing moves along y: the lines of a population are renumbered instead. The new ρ of a row
+/// follows one row behind the collisions, and the new μ two.
+class VectorD2Q9 final : public Kernel {
+public:
+    VectorD2Q9(const Model& model, int threads)
+        : model_(model), segments_(model), ny_(model.ny),
+          bands_(std::clamp<std::ptrdiff_t>(std::min(model.nx * ny_ / sites_per_band, ny_), 1,
+                                            std::max(threads, 1))),
+          populations_(segments_, directions * ny_), density_(segments_, ny_),
+          potential_(segments_, ny_), damping_lines_(segments_, 2),
+          pieces_(model.potential.is_cubic() ? 0 : ny_ * segments_.padded_length()) {
+        set_damping(Damping::none(model.nx));
+    }
+
+    std::string target() const override { return hwy::TargetName(HWY_TARGET); }
+
+    void start(const Fields& fields) override {
+        const std::unique_ptr<Kernel> converter = plain();
+        converter->start(fields);
+        set_state(converter->state());
+    }
+
+    Fields fields() const override {
+        const std::unique_ptr<Kernel> converter = plain();
+        converter->set_state(state());
+        return converter->fields();
+    }
+
+    Plane density() const override {
+        Plane values(model_.nx * ny_);
+        for (std::ptrdiff_t y = 0; y < ny_; ++y) {
+            segments_.gather(density_[y], &values[y * model_.nx]);
+        }
+        return values;
+    }
+
+    State state() const override {
+        State state(directions, Plane(model_.nx * ny_));
+        for (std::ptrdiff_t y = 0; y < ny_; ++y) {
+            for (int i = 0; i < directions; ++i) {
+                segments_.gather(populations_[line(i, y, turns_)], &state[i][y * model_.nx]);
+            }
+        }
+        return state;
+    }
+
+    void set_state(const State& state) override {
+        for (std::ptrdiff_t y = 0; y < ny_; ++y) {
+            const Row f = row(populations_, y, turns_);
+            for (int i = 0; i < directions; ++i) {
+                segments_.scatter(&state.at(i)[y * model_.nx], f[i]);
+            }
+            sum_density(f, y, false);
+        }
+        for (std::ptrdiff_t y = 0; y < ny_; ++y) {
+            update_potential(y);
+        }
+    }
+
+    void set_damping(const Damping& damping) override {
+        damping_ = damping;
+        scatter_damping(segments_, model_, damping, damping_lines_[0], damping_lines_[1]);
+    }
+
+    void advance(int steps) override {
+        for_each_band(ny_, bands_, [&](const Band& band) HWY_ATTR {
+            for (int done = 0; done < steps; ++done) {
+                step(band, (turns_ + done) % ny_);
+            }
+        });
+        turns_ = (turns_ + steps) % ny_;
+    }
+
+    void filter(double strength) override {
+        if (!spare_) {
+            spare_.emplace(segments_, directions * ny_);
+        }
+        for_each_band(ny_, bands_, [&](const Band& band) HWY_ATTR {
+            for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+                filter_row(y, strength);
+            }
+            band.meet();
+            for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+                update_potential(y);
+            }
+        });
+        std::swap(populations_, *spare_);
+    }
+
+private:
+    std::unique_ptr<Kernel> plain() const {
+        std::unique_ptr<Kernel> kernel = make_plain_d2q9(model_);
+        kernel->set_damping(damping_);
+        return kernel;
+    }
+
+    std::ptrdiff_t wrapped(std::ptrdiff_t y) const {
+        while (y < 0) {
+            y += ny_;
+        }
+        while (y >= ny_) {
+            y -= ny_;
+        }
+        return y;
+    }
+
+    /// Where population i of row y is, after so many steps.
+    std::ptrdiff_t line(int i, std::ptrdiff_t y, std::ptrdiff_t turns) const {
+        return wrapped(y - d2q9::cy(i) * turns) * directions + i;
+    }
+
+    Row row(Lines& lines, std::ptrdiff_t y, std::ptrdiff_t turns) const {
+        Row f = {};
+        for (int i = 0; i < directions; ++i) {
+            f[i] = lines[line(i, y, turns)];
+        }
+        return f;
+    }
+
+    Strip strip(const Lines& lines, std::ptrdiff_t y) const {
+        return {lines[wrapped(y - 1)], lines[y], lines[wrapped(y + 1)]};
+    }
+
+    /// The rows at the edges of a band depend on the next band, so they wait for it.
+    void step(const Band& band, std::ptrdiff_t turns) {
+        const auto is_inside = [&](std::ptrdiff_t y, std::ptrdiff_t margin) HWY_ATTR {
+            return y >= band.begin + margin && y < band.end - margin;
+        };
+        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+            collide(y, turns);
+            if (is_inside(y - 1, 1)) {
+                sum_density(row(populations_, y - 1, turns + 1), y - 1, true);
+            }
+            if (is_inside(y - 2, 2)) {
+                update_potential(y - 2);
+            }
+        }
+        band.meet();
+        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+            if (!is_inside(y, 1)) {
+                sum_density(row(populations_, y, turns + 1), y, true);
+            }
+        }
+        band.meet();
+        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+            if (!is_inside(y, 2)) {
+                update_potential(y);
+            }
+        }
+        band.meet();
+    }
+
+    void collide(std::ptrdiff_t y, std::ptrdiff_t turns) {
+        const Row f = row(populations_, y, turns);
+        (model_.tau.is_uniform() ? collide_row<true>
+                                 : collide_row<false>)(f, strip(density_, y), strip(potential_, y),
+                                                       damping_lines_[0], damping_lines_[1],
+                                                       model_.tau, segments_.length());
+        // The packs that streaming left empty are the halos of the lines as they were before it.
+        for (const int cy : {-1, 0, 1}) {
+            Pack* eastward = f[direction(1, cy)] + 1;
+            Pack* westward = f[direction(-1, cy)] - 1;
+            segments_.fill_mirrored(eastward, westward, 0);
+            segments_.fill_mirrored(westward, eastward, 1);
+        }
+    }
+
+    /// Changes what entered through an open end, so that the density there stays as it was.
+    void hold_open_end(const Row& f, const Pack* density, int side) const {
+        const std::ptrdiff_t i = side * (segments_.length() - 1);
+        const Vec lack =
+            hn::IfThenElseZero(segments_.open_end(side), load(density[i]) - total(f, i));
+        for (const int cy : {-1, 0, 1}) {
+            Pack& entering = f[direction(1 - 2 * side, cy)][i];
+            store(entering, hn::MulAdd(all(d2q9::axis_weight(cy)), lack, load(entering)));
+        }
+    }
+
+    void sum_density(const Row f, std::ptrdiff_t y, bool streamed) {
+        Pack* density = density_[y];
+        for (const int side : {0, 1}) {
+            if (streamed && model_.ends[side] == BoundaryKind::open) {
+                hold_open_end(f, density, side);
+            }
+        }
+        const std::ptrdiff_t length = segments_.length();
+        for (std::ptrdiff_t i = 0; i < length; ++i) {
+            store(density[i], total(f, i));
+        }
+        segments_.fill_halo<2>(density, density);
+    }
+
+    void update_potential(std::ptrdiff_t y) {
+        const Strip density = strip(density_, y);
+        const std::array<double, 4> coefficients = model_.potential.cubic();
+        const Vec kappa = all(model_.kappa);
+        const std::ptrdiff_t length = segments_.length();
+        PieceCache* pieces =
+            pieces_.empty() ? nullptr : &pieces_[y * segments_.padded_length() + reach];
+        Pack* potential = potential_[y];
+        for (std::ptrdiff_t i = -1; i <= length; ++i) {
+            const Vec rho = load(density.centre[i]);
+            const Vec bulk = pieces == nullptr ? cubic(coefficients, rho)
+                                               : pieces[i].evaluate(rho, model_.potential);
+            store(potential[i], hn::NegMulAdd(kappa, laplacian(density, i), bulk));
+        }
+    }
+
+    /// Along y into the spare lines, then along x in place.
+    void filter_row(std::ptrdiff_t y, double strength) {
+        const Row f = row(*spare_, y, turns_);
+        const std::ptrdiff_t length = segments_.length();
+        for (int i = 0; i < directions; ++i) {
+            std::array<const Pack*, 2 * reach + 1> at = {};
+            for (std::ptrdiff_t d = -reach; d <= reach; ++d) {
+                at[d + reach] = populations_[line(i, y + d, turns_)];
+            }
+            Pack* out = f[i];
+            for (std::ptrdiff_t x = 0; x < length; ++x) {
+                store(out[x], Segments::filtered(load(at[3][x]), load(at[2][x]) + load(at[4][x]),
+                                                 load(at[1][x]) + load(at[5][x]),
+                                                 load(at[0][x]) + load(at[6][x]), strength));
+            }
+        }
+        for (int i = 0; i < directions; ++i) {
+            segments_.fill_halo<reach>(f[i], f[d2q9::mirrored(i)]);
+        }
+        for (Pack* population : f) {
+            segments_.filter(population, strength);
+        }
+        sum_density(f, y, false);
+    }
+
+    Model model_;
+    Segments segments_;
+    std::ptrdiff_t ny_;
+    int bands_;
+    std::ptrdiff_t turns_ = 0; ///< the steps taken, modulo the number of rows
+    Lines populations_;
+    std::optional<Lines> spare_;
+    Lines density_;
+    Lines potential_;
+    Damping damping_;
+    Lines damping_lines_;
+    std::vector<PieceCache> pieces_;
+};
+
+} // namespace
+
+std::unique_ptr<Kernel> make_d2q9(const Model& model, int threads) {
+    if (!Segments::fits(model)) {
+        return make_plain_d2q9(model);
+    }
+    return std::make_unique<VectorD2Q9>(model, threads);
+}
+
+} // namespace phasecheck::wagner::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace phasecheck::wagner {
+
+HWY_EXPORT(make_d2q9);
+
+std::unique_ptr<Kernel> make_vector_d2q9(const Model& model, int threads) {
+    return HWY_DYNAMIC_DISPATCH(make_d2q9)(model, threads);
+}
+
+} // namespace phasecheck::wagner
+#endif
