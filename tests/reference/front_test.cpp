@@ -41,11 +41,12 @@ double shoot(const Fluid& fluid, double flux, double from, double to) {
         const double rho = from + sign * std::exp(t);
         return (rho - from) * (excess(rho) + z * z / 2 - friction(rho) * z) / (rho * z);
     };
-    constexpr int steps = 6000;
-    double t = std::log(1e-7 * std::min(from, std::abs(to - from)));
-    const double h = (std::log(std::abs(to - from)) - t) / steps;
-    double z = std::abs(rate) * std::exp(t);
-    for (int i = 0; i < steps; ++i, t += h) {
+    constexpr int steps = 20000;
+    const double start = std::log(1e-7 * std::min(from, std::abs(to - from)));
+    const double h = (std::log(std::abs(to - from)) - start) / steps;
+    double z = std::abs(rate) * std::exp(start);
+    for (int i = 0; i < steps; ++i) {
+        const double t = start + i * h;
         const double k1 = derivative(t, z);
         const double k2 = derivative(t + h / 2, z + h * k1 / 2);
         const double k3 = derivative(t + h / 2, z + h * k2 / 2);
