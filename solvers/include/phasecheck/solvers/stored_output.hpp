@@ -10,6 +10,14 @@
 
 namespace phasecheck {
 
+/// Where the time of a snapshot is found.
+enum class TimeFrom {
+    anywhere, ///< in the file if it is there, or else in its name
+    file,
+    name,
+    order, ///< nowhere: the snapshots count as 0, 1, 2, ...
+};
+
 /// Where a solver's output lies and how to read it: the `[output]` table of a run description or
 /// of an adapter.
 struct OutputSpec {
@@ -24,6 +32,16 @@ struct OutputSpec {
     double density_scale = 1;
     double velocity_scale = 1;
     int ghost_layers = 0;
+    TimeFrom time_from = TimeFrom::anywhere;
+    /// Where velocity is not beside density: one glob, or one for each component.
+    std::vector<std::string> velocity_files = {};
+    std::vector<std::string> columns = {}; ///< names for a table that has none
+    int skip_lines = 0;                    ///< at the top of a table
+
+    // For files that hold no coordinates.
+    std::vector<double> spacing = {}; ///< one for all axes, or one for each
+    std::vector<double> origin = {};
+    std::string axes = {}; ///< what each index runs along, such as "tyx"; `c` is the component
 };
 
 /// Throws an InputError for an unknown key or a bad value.
