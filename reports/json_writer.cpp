@@ -130,6 +130,10 @@ std::string to_json(const Report& report) {
     return reports::JsonWriter().document(report);
 }
 
+std::string as_stored(std::string_view text) {
+    return reports::valid_utf8(text);
+}
+
 std::string_view report_schema() {
     static constexpr std::pair<std::string_view, std::string_view> files[] = {
 #include "schema.inc"

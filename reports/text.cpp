@@ -138,6 +138,10 @@ std::string shortened(std::string_view text, std::size_t characters) {
     return line.substr(0, line.size() - rest.size()) + "…";
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string json_string(std::string_view text) {
     std::string result = "\"";
     for (const char c : valid_utf8(text)) {

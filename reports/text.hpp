@@ -23,6 +23,9 @@ std::size_t character_count(std::string_view text);
 /// One line of at most this many characters, the last of which is "…" if it was cut.
 std::string shortened(std::string_view text, std::size_t characters);
 
+/// "1 case", "2 cases".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// With its quotes.
 std::string json_string(std::string_view text);
 

@@ -8,7 +8,8 @@
 namespace phasecheck {
 
 struct BaselineRule {
-    /// How far a relative error may grow beyond the two measurements' uncertainties.
+    /// How far a relative error may grow beyond the two measurements' uncertainties. For a check
+    /// with a tolerance below 0.2%, it shrinks in proportion to the tolerance.
     double margin = 2e-4;
     /// If set, cost that grew by more than this fraction is a regression.
     std::optional<double> cost_margin = {};

@@ -20,6 +20,13 @@ Report read_report(const std::filesystem::path& file);
 /// Writes `report.json` first, then all of its renderings, into this folder.
 void write_report(const Report& report, const std::filesystem::path& folder);
 
+/// Writes only the renderings: `report.md`, `report.html`, `summary.md`, `junit.xml`, `plots/` and
+/// `tables/`. Plots and tables that an earlier call wrote there are removed; other files stay.
+void render_report(const Report& report, const std::filesystem::path& folder);
+
+/// Text as it reads back from a report: each byte that is not UTF-8 has become U+FFFD.
+std::string as_stored(std::string_view text);
+
 /// The published JSON schema of `report.json`.
 std::string_view report_schema();
 

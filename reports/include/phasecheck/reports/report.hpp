@@ -45,6 +45,14 @@ struct Comparison {
     std::string how_to_accept = {};
 };
 
+bool has_regression(const Comparison& comparison);
+
+/// Such as "2 regressions, 1 improvement", or "no change".
+std::string count_changes(const Comparison& comparison);
+
+/// "CASE, CHECK: MESSAGE", without the parts that are empty.
+std::string describe(const Change& change);
+
 struct Report {
     Provenance provenance = {};
     bool starred = true; ///< false where values are in the user's own units
