@@ -114,7 +114,8 @@ public:
         bool first = true;
         for (const double time : problem.output_times) {
             // Output times that share their nearest step share one snapshot.
-            if ((run.advance_to(time, context) || first) && sink(run.snapshot()) == Next::enough) {
+            if ((run.advance_to(time, context) || first) &&
+                sink(run.snapshot(context)) == Next::enough) {
                 break;
             }
             first = false;

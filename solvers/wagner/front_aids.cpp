@@ -9,10 +9,18 @@ namespace {
 
 // In interface widths.
 constexpr double drift_allowance = 0.5; // for the front's motion between two updates
-constexpr double ramp_length = 2;       // over which τ rises to its bulk value
+constexpr double ramp_length = 3;       // over which τ rises to its bulk value
+
+/// How many cells the zones may lag. Moved by whole cells, they would make the front ring.
+constexpr double zone_lag = 0.05;
 
 constexpr double bulk_tau = 1;
 constexpr double drag_strength = 20; // σ at its deepest, in units of c_l over the liquid's depth
+
+/// The share of the bulk viscosity that is left on an open end. What remains of the front's tail
+/// there makes a stress in proportion to the viscosity, which would offset the imposed pressure.
+/// With none left, an outflow is unstable.
+constexpr double open_end_share = 0.1;
 
 double smooth_step(double x) {
     x = std::clamp(x, 0.0, 1.0);
@@ -23,25 +31,31 @@ double smooth_step(double x) {
 
 FrontAids::FrontAids(const SteadyFrontAids& aids, const Fluid& fluid, const Model& model,
                      bool bulk_damping)
-    : aids_(aids), bulk_damping_(bulk_damping), nx_(model.nx),
+    : aids_(aids), bulk_damping_(bulk_damping), nx_(model.nx), ends_(model.ends),
       periodic_(model.ends[0] == BoundaryKind::periodic), width_(fluid.interface_width()),
       mid_density_(fluid.saturation().mid_density()),
       liquid_sound_speed_(fluid.sound_speed(fluid.saturation().liquid_density)) {}
 
 void FrontAids::start(Kernel& kernel, const Plane& density) {
     fronts_ = find_fronts(density);
+    if (fronts_.size() == 1) {
+        home_ = fronts_[0];
+    }
     kernel.set_damping(damping(density));
 }
 
-void FrontAids::update(Kernel& kernel, const Fields& fields) {
-    const std::vector<double> fronts = find_fronts(fields.density);
-    if (aids_.follow && fronts.size() == 1 && fronts_.size() == 1) {
-        move_grid(kernel, static_cast<std::ptrdiff_t>(fronts[0] - fronts_[0]));
-        return;
+void FrontAids::update(Kernel& kernel) {
+    Plane density = kernel.density();
+    std::vector<double> fronts = find_fronts(density);
+    if (aids_.follow && fronts.size() == 1 && home_ && std::abs(fronts[0] - *home_) >= 1) {
+        move_grid(kernel, static_cast<std::ptrdiff_t>(fronts[0] - *home_));
+        density = kernel.density();
+        fronts = find_fronts(density);
     }
-    const auto near = [](double a, double b) { return std::abs(a - b) < 1; };
+    const auto near = [](double a, double b) { return std::abs(a - b) < zone_lag; };
     if (!std::equal(fronts.begin(), fronts.end(), fronts_.begin(), fronts_.end(), near)) {
-        start(kernel, fields.density);
+        fronts_ = std::move(fronts);
+        kernel.set_damping(damping(density));
     }
 }
 
@@ -69,6 +83,17 @@ double FrontAids::distance_to_front(std::size_t x) const {
     return nearest;
 }
 
+double FrontAids::end_taper(std::size_t x) const {
+    double share = 1;
+    for (const std::size_t side : {0, 1}) {
+        if (ends_[side] == BoundaryKind::open) {
+            const auto distance = static_cast<double>(side == 0 ? x : nx_ - 1 - x);
+            share *= smooth_step((distance - 1) / width_);
+        }
+    }
+    return open_end_share + (1 - open_end_share) * share;
+}
+
 Damping FrontAids::damping(const Plane& density) const {
     Damping damping = Damping::none(nx_);
     if (fronts_.empty()) {
@@ -87,11 +112,12 @@ Damping FrontAids::damping(const Plane& density) const {
             allowance + (liquid ? aids_.liquid_clearance : aids_.vapour_clearance);
         const double beyond = distance_to_front(x) - clearance;
         if (bulk_damping_) {
-            damping.least_tau[x] += (bulk_tau - 0.5) * smooth_step(beyond / (ramp_length * width_));
+            damping.least_tau[x] +=
+                (bulk_tau - 0.5) * smooth_step(beyond / (ramp_length * width_)) * end_taper(x);
         }
         if (liquid && beyond > 0) {
             const double share = beyond / (liquid_depth - clearance);
-            const double rate = drag_strength * liquid_sound_speed_ / liquid_depth * share * share;
+            const double rate = drag_strength * liquid_sound_speed_ / liquid_depth * share;
             damping.drag[x] = rate / (1 + rate / 2);
         }
     }

@@ -3,6 +3,7 @@
 #include "wagner/kernel.hpp"
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 namespace phasecheck::wagner {
@@ -17,8 +18,8 @@ public:
     /// Lays the zones around the fronts of this density, and ties the grid to them.
     void start(Kernel& kernel, const Plane& density);
 
-    /// Catches up with the fronts, if they have moved by a cell.
-    void update(Kernel& kernel, const Fields& fields);
+    /// Catches up with the fronts.
+    void update(Kernel& kernel);
 
     /// How many cells the grid has moved towards high x.
     std::ptrdiff_t shift() const { return shift_; }
@@ -26,17 +27,20 @@ public:
 private:
     std::vector<double> find_fronts(const Plane& density) const;
     double distance_to_front(std::size_t x) const;
+    double end_taper(std::size_t x) const;
     Damping damping(const Plane& density) const;
     void move_grid(Kernel& kernel, std::ptrdiff_t cells);
 
     SteadyFrontAids aids_;
     bool bulk_damping_;
     std::size_t nx_;
+    Ends ends_;
     bool periodic_;
     double width_;
     double mid_density_;
     double liquid_sound_speed_;
     std::vector<double> fronts_; ///< where the zones were laid for, in cells
+    std::optional<double> home_; ///< where a followed front is kept
     std::ptrdiff_t shift_ = 0;
 };
 

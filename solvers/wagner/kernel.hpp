@@ -3,7 +3,9 @@
 #include "phasecheck/solvers/problem.hpp"
 #include "wagner/chemical_potential.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -55,6 +57,17 @@ struct Fields {
     Plane density;
     std::array<Plane, 2> velocity; ///< along x and y; D1Q3 has only the first
 };
+
+/// The largest value of any component, whatever its sign.
+template <std::size_t N> double largest_magnitude(const std::array<Plane, N>& components) {
+    double largest = 0;
+    for (const Plane& component : components) {
+        for (const double value : component) {
+            largest = std::max(largest, std::abs(value));
+        }
+    }
+    return largest;
+}
 
 /// All that a kernel knows, before collision. What each plane means is the kernel's business.
 using State = std::vector<Plane>;

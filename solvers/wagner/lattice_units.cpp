@@ -31,16 +31,6 @@ DensityRange expected_densities(const Problem& problem) {
     return range;
 }
 
-double fastest_flow(const Snapshot& snapshot) {
-    double fastest = 0;
-    for (const std::vector<double>& component : snapshot.velocity) {
-        for (const double velocity : component) {
-            fastest = std::max(fastest, std::abs(velocity));
-        }
-    }
-    return fastest;
-}
-
 RelaxationTime relaxation_time(const Viscosity& viscosity) {
     const double vapour = viscosity.vapour_density;
     const double liquid = viscosity.liquid_density;
@@ -79,8 +69,9 @@ LatticeUnits choose_units(const Problem& problem) {
         std::max(problem.spacing, fluid.interface_width() / coarsest_resolution);
 
     // Each limit is a least value of Δx²/Δt.
-    double diffusivity = std::max(std::sqrt(fluid.kappa() * densities.highest / capillarity_limit),
-                                  coarsest * fastest_flow(problem.initial) / flow_limit);
+    double diffusivity =
+        std::max(std::sqrt(fluid.kappa() * densities.highest / capillarity_limit),
+                 coarsest * largest_magnitude(problem.initial.velocity) / flow_limit);
     for (const double density : {densities.lowest, densities.highest}) {
         const double sound = std::sqrt(std::abs(fluid.eos().sound_speed_squared(density)));
         diffusivity = std::max({diffusivity, coarsest * sound / sound_limit,

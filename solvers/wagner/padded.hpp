@@ -10,6 +10,17 @@ namespace phasecheck::wagner {
 /// How far the widest stencil reaches.
 constexpr std::ptrdiff_t reach = 3;
 
+/// The row that y names in a periodic direction. It is never far outside, so this beats `%`.
+inline std::ptrdiff_t wrapped(std::ptrdiff_t y, std::ptrdiff_t rows) {
+    while (y < 0) {
+        y += rows;
+    }
+    while (y >= rows) {
+        y -= rows;
+    }
+    return y;
+}
+
 /// Whether a quantity keeps its sign when x is reversed.
 enum class Parity { even = 1, odd = -1 };
 
@@ -29,7 +40,7 @@ public:
 
     double operator[](std::ptrdiff_t x) const { return values_[x + reach]; }
     double operator()(std::ptrdiff_t x, std::ptrdiff_t y) const {
-        return values_[x + reach + (y + reach * ny_) % ny_ * (nx_ + 2 * reach)];
+        return values_[x + reach + wrapped(y, ny_) * (nx_ + 2 * reach)];
     }
 
 private:

@@ -192,7 +192,7 @@ private:
         const std::ptrdiff_t width = model_.nx + 2;
         Plane values(width * model_.ny);
         const auto potential = [&](std::ptrdiff_t x, std::ptrdiff_t y) -> double& {
-            return values[x + 1 + (y + model_.ny) % model_.ny * width];
+            return values[x + 1 + wrapped(y, model_.ny) * width];
         };
         for (std::ptrdiff_t y = 0; y < model_.ny; ++y) {
             for (std::ptrdiff_t x = -1; x <= model_.nx; ++x) {
@@ -237,10 +237,10 @@ private:
         const bool periodic = model_.ends[0] == BoundaryKind::periodic;
         for_each_site([&](std::ptrdiff_t x, std::ptrdiff_t y, std::ptrdiff_t at) {
             for (int i = 0; i < directions; ++i) {
-                const std::ptrdiff_t row = (y - cy(i) + model_.ny) % model_.ny * model_.nx;
+                const std::ptrdiff_t row = wrapped(y - cy(i), model_.ny) * model_.nx;
                 const std::ptrdiff_t from = x - cx(i);
                 f_[i][at] = periodic || (from >= 0 && from < model_.nx)
-                                ? before[i][row + (from + model_.nx) % model_.nx]
+                                ? before[i][row + wrapped(from, model_.nx)]
                                 : before[mirrored(i)][row + x];
             }
         });

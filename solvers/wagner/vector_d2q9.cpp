@@ -121,19 +121,9 @@ private:
         return kernel;
     }
 
-    std::ptrdiff_t wrapped(std::ptrdiff_t y) const {
-        while (y < 0) {
-            y += ny_;
-        }
-        while (y >= ny_) {
-            y -= ny_;
-        }
-        return y;
-    }
-
     /// Where population i of row y is, after so many steps.
     std::ptrdiff_t line(int i, std::ptrdiff_t y, std::ptrdiff_t turns) const {
-        return wrapped(y - d2q9::cy(i) * turns) * directions + i;
+        return wrapped(y - d2q9::cy(i) * turns, ny_) * directions + i;
     }
 
     Row row(Lines& lines, std::ptrdiff_t y, std::ptrdiff_t turns) const {
@@ -145,7 +135,7 @@ private:
     }
 
     Strip strip(const Lines& lines, std::ptrdiff_t y) const {
-        return {lines[wrapped(y - 1)], lines[y], lines[wrapped(y + 1)]};
+        return {lines[wrapped(y - 1, ny_)], lines[y], lines[wrapped(y + 1, ny_)]};
     }
 
     /// The rows at the edges of a band depend on the next band, so they wait for it.
