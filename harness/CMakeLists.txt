@@ -1,4 +1,4 @@
-phasecheck_library(harness FOLDERS commands)
+phasecheck_library(harness FOLDERS commands running)
 target_link_libraries(phasecheck_harness
   PUBLIC phasecheck::reports
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>

@@ -111,4 +111,38 @@ std::map<std::string, double> Arguments::named_numbers(const std::string& name) 
     return numbers;
 }
 
+std::optional<std::size_t> Arguments::choice(const std::string& name,
+                                             const std::vector<std::string>& choices) const {
+    return parsed(name,
+                  [&](const std::string& value) { return index_of_name("value", value, choices); });
+}
+
+void Arguments::refuse_together(const std::string& name,
+                                const std::vector<std::string>& others) const {
+    if (has(name)) {
+        refuse(others, "cannot be combined with " + name);
+    }
+}
+
+void Arguments::refuse(const std::vector<std::string>& names, const std::string& why) const {
+    for (const std::string& name : names) {
+        if (has(name)) {
+            throw InputError(fmt::format("{} {}", name, why));
+        }
+    }
+}
+
+std::vector<std::string> Arguments::words_for(const OptionGroup& group) const {
+    std::vector<std::string> words;
+    for (const Option& option : group.options) {
+        if (option.value.empty() && has(option.name)) {
+            words.push_back(option.name);
+        }
+        for (const std::string& value : texts(option.name)) {
+            words.insert(words.end(), {option.name, value});
+        }
+    }
+    return words;
+}
+
 } // namespace phasecheck

@@ -1,11 +1,14 @@
 #pragma once
 
+#include "phasecheck/reference/errors.hpp"
+
 #include <cstddef>
 #include <limits>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace phasecheck {
@@ -14,7 +17,7 @@ namespace phasecheck {
 struct Option {
     std::string name;  ///< with its dashes
     std::string value; ///< what the help calls its value; empty for a switch
-    std::string help;
+    std::string help;  ///< empty for an internal option, which the help leaves out
     bool repeatable = false;
 };
 
@@ -52,6 +55,31 @@ struct Arguments {
     /// The pairs of a repeatable `NAME=VALUE` option. A name may stand only once.
     std::map<std::string, std::string> named_texts(const std::string& name) const;
     std::map<std::string, double> named_numbers(const std::string& name) const;
+
+    /// What `parse` makes of the value. Its InputError gains the option's name.
+    template <class Parse>
+    std::optional<std::decay_t<std::invoke_result_t<Parse, std::string>>>
+    parsed(const std::string& name, Parse parse) const {
+        const auto value = text(name);
+        try {
+            return value ? std::optional(parse(*value)) : std::nullopt;
+        } catch (const InputError& error) {
+            throw InputError(name + ": " + error.what());
+        }
+    }
+
+    /// Where the value stands among `choices`.
+    std::optional<std::size_t> choice(const std::string& name,
+                                      const std::vector<std::string>& choices) const;
+
+    /// Throws if `name` was given with any of `others`.
+    void refuse_together(const std::string& name, const std::vector<std::string>& others) const;
+
+    /// Throws if any of `names` was given; `why` follows that name in the message.
+    void refuse(const std::vector<std::string>& names, const std::string& why) const;
+
+    /// The words that would give these options their values again.
+    std::vector<std::string> words_for(const OptionGroup& group) const;
 };
 
 /// Throws an InputError for an unknown, repeated or incomplete option, or too few or many operands.

@@ -45,6 +45,9 @@ std::string command_help(const std::string& program, const Command& command) {
     for (const OptionGroup& group : command.groups) {
         text += fmt::format("\n{}:\n", group.title);
         for (const Option& option : group.options) {
+            if (option.help.empty()) {
+                continue;
+            }
             text += explained(option.name + (option.value.empty() ? "" : " " + option.value),
                               option.help + (option.repeatable ? " (repeatable)" : ""));
         }

@@ -1,0 +1,21 @@
+#pragma once
+
+// What `reference` prints. Everything is in starred units.
+
+#include "phasecheck/reference/front.hpp"
+
+#include <string>
+
+namespace phasecheck {
+
+std::string fronts_table(const Fluid& fluid, const FrontSolutions& fronts);
+std::string fronts_json(const Fluid& fluid, const FrontSolutions& fronts);
+
+/// Density and velocity along x, for each solution that has a profile.
+std::string profiles_csv(const Fluid& fluid, const FrontSolutions& fronts);
+
+/// The columns that follow a sweep's own: each solution's figures, then why any are empty.
+std::string fronts_csv_header();
+std::string fronts_csv_row(const FrontSolutions& fronts);
+
+} // namespace phasecheck
