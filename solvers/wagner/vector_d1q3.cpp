@@ -13,7 +13,124 @@ HWY_BEFORE_NAMESPACE();
 namespace phasecheck::wagner::HWY_NAMESPACE {
 namespace {
 
-/// `PlainD1Q3` with the whole step in one pass, in place.
+/// What a step reads and writes, as local values that no store can be taken to change.
+struct Operands {
+    Pack* density;
+    Pack* momentum;
+    Pack* flux;
+    const Pack* rate;
+    const Pack* drag;
+    PieceCache* pieces;
+    const ChemicalPotential& potential;
+    std::array<double, 4> half_cubic; ///< of μ/2, with the centre of κ∇²ρ in it
+    double half_kappa;
+    RelaxationTime tau;
+};
+
+/// One step as one pass, in place. With v = j + F/2, the collision of `D1Q3Physics` is
+///
+///     P += ω(ρ/3 + ∇²ρ/12 − P) + (v/ρ)(ω(v − F) + 2F).
+///
+/// From ρ to the new state is a chain of some 70 cycles, more than a CPU overlaps by itself. So
+/// the work is cut into four stages, and one turn of the loop runs each on a different pack.
+template <bool Cubic, bool UniformTau> class Sweep {
+public:
+    HWY_INLINE explicit Sweep(const Operands& operands) : s_(operands) {}
+
+    /// Collides packs −1 to `length`, and streams into those between.
+    HWY_INLINE void run(std::ptrdiff_t length) {
+        find_potential(-2);
+        find_potential(-1);
+        find_potential(0);
+        find_force(-1);
+        find_potential(1);
+        prepare(-1);
+        split();
+        prepare(0);
+        split();
+        prepare(1);
+        for (std::ptrdiff_t i = 0; i < length - 3; ++i) {
+            stream(i);
+            prepare(i + 2);
+        }
+        stream(length - 3);
+        collide(length - 1);
+        find_force(length);
+        stream(length - 2);
+        collide(length);
+        stream(length - 1);
+    }
+
+private:
+    HWY_INLINE void prepare(std::ptrdiff_t i) {
+        collide(i);
+        find_force(i + 1);
+        find_potential(i + 3);
+    }
+
+    HWY_INLINE void find_potential(std::ptrdiff_t i) {
+        const Vec rho = load(s_.density[i]);
+        const Vec sides = load(s_.density[i - 1]) + load(s_.density[i + 1]);
+        mu_left_ = mu_centre_;
+        mu_centre_ = mu_right_;
+        if constexpr (Cubic) {
+            mu_right_ = hn::NegMulAdd(all(s_.half_kappa), sides, cubic(s_.half_cubic, rho));
+        } else {
+            mu_right_ = hn::NegMulAdd(all(s_.half_kappa), hn::NegMulAdd(all(2), rho, sides),
+                                      all(0.5) * s_.pieces[i].evaluate(rho, s_.potential));
+        }
+    }
+
+    HWY_INLINE void find_force(std::ptrdiff_t i) {
+        const Vec ideal = all(1.0 / 6) * (load(s_.density[i + 1]) - load(s_.density[i - 1]));
+        const Vec force = hn::NegMulAdd(load(s_.density[i]), mu_right_ - mu_left_, ideal);
+        force_ = hn::NegMulAdd(load(s_.drag[i]), hn::MulAdd(all(0.5), force, load(s_.momentum[i])),
+                               force);
+    }
+
+    HWY_INLINE void collide(std::ptrdiff_t i) {
+        const Vec j = load(s_.momentum[i]);
+        const Vec flux = load(s_.flux[i]);
+        const Vec sides = load(s_.density[i - 1]) + load(s_.density[i + 1]);
+        rho_ = load(s_.density[i]);
+        const Vec omega = relaxation_rate<UniformTau>(s_.tau, rho_, load(s_.rate[i]));
+        const Vec v = hn::MulAdd(all(0.5), force_, j);
+        const Vec lack = hn::MulAdd(all(1.0 / 12), sides, hn::MulSub(all(1.0 / 6), rho_, flux));
+        velocity_ = v / rho_;
+        carried_ = hn::MulAdd(omega, v - force_, force_ + force_);
+        relaxed_ = hn::MulAdd(omega, lack, flux);
+        half_momentum_ = all(0.5) * (j + force_);
+    }
+
+    /// Finishes the last collision, and returns the population that it sends to the left.
+    HWY_INLINE Vec split() {
+        const Vec flux = hn::MulAdd(velocity_, carried_, relaxed_);
+        resting_ = rho_ - flux;
+        arriving_ = rightward_;
+        rightward_ = hn::MulAdd(all(0.5), flux, half_momentum_);
+        return hn::MulSub(all(0.5), flux, half_momentum_);
+    }
+
+    HWY_INLINE void stream(std::ptrdiff_t i) {
+        const Vec resting = resting_;
+        const Vec from_left = arriving_;
+        const Vec from_right = split();
+        const Vec moving = from_left + from_right;
+        store(s_.density[i], resting + moving);
+        store(s_.momentum[i], from_left - from_right);
+        store(s_.flux[i], moving);
+    }
+
+    const Operands& s_;
+    // What each stage leaves for the next. All of it stays in registers.
+    Vec mu_left_ = all(0), mu_centre_ = all(0), mu_right_ = all(0); // halved
+    Vec force_ = all(0);
+    Vec rho_ = all(0), velocity_ = all(0), carried_ = all(0), relaxed_ = all(0),
+        half_momentum_ = all(0);
+    Vec resting_ = all(0), rightward_ = all(0), arriving_ = all(0);
+};
+
+/// `PlainD1Q3` in vectors.
 class VectorD1Q3 final : public Kernel {
 public:
     explicit VectorD1Q3(const Model& model)
@@ -70,96 +187,8 @@ public:
 private:
     enum Line { density_line, momentum_line, flux_line, rate_line, drag_line, line_count };
 
-    /// What a site sends to itself and to its neighbours.
-    struct Populations {
-        Vec leftward;
-        Vec resting;
-        Vec rightward;
-    };
-
-    /// The values that slide along with the sweep, and so stay in registers.
-    struct Window {
-        Vec left;      ///< ρ(i − 1)
-        Vec centre;    ///< ρ(i)
-        Vec right;     ///< ρ(i + 1)
-        Vec mu_left;   ///< μ(i − 1)
-        Vec mu_centre; ///< μ(i)
-    };
-
-    /// All that a sweep reads, as local values that no store can be taken to change.
-    struct Sweep {
-        Pack* density;
-        Pack* momentum;
-        Pack* flux;
-        const Pack* rate;
-        const Pack* drag;
-        PieceCache* pieces;
-        const ChemicalPotential& potential;
-        std::array<double, 4> cubic; ///< with the centre of κ∇²ρ in it
-        double kappa;
-        RelaxationTime tau;
-    };
-
-    template <bool Cubic>
-    static HWY_INLINE Vec potential(const Sweep& s, std::ptrdiff_t i, Vec left, Vec centre,
-                                    Vec right) {
-        if constexpr (Cubic) {
-            return hn::NegMulAdd(all(s.kappa), left + right, cubic(s.cubic, centre));
-        } else {
-            return hn::NegMulAdd(all(s.kappa), hn::NegMulAdd(all(2), centre, left + right),
-                                 s.pieces[i + reach].evaluate(centre, s.potential));
-        }
-    }
-
-    /// With v = j + F/2, the collision of `D1Q3Physics` is
-    /// P += ω(ρ/3 + ∇²ρ/12 − P) + (v/ρ)(ω(v − F) + 2F).
-    template <bool Cubic, bool UniformTau>
-    static HWY_INLINE Populations collide(const Sweep& s, std::ptrdiff_t i, Window& w) {
-        const Vec half = all(0.5);
-        const Vec rho = w.centre;
-        const Vec beyond = load(s.density[i + 2]);
-        const Vec mu_right = potential<Cubic>(s, i + 1, rho, w.right, beyond);
-        const Vec j = load(s.momentum[i]);
-        const Vec flux = load(s.flux[i]);
-        const Vec omega = relaxation_rate<UniformTau>(s.tau, rho, load(s.rate[i]));
-
-        const Vec twice_force =
-            hn::NegMulAdd(rho, mu_right - w.mu_left, (w.right - w.left) * all(1.0 / 3));
-        const Vec undamped = hn::MulAdd(all(0.25), twice_force, j);
-        const Vec force = hn::NegMulAdd(load(s.drag[i]), undamped, half * twice_force);
-        const Vec v = hn::MulAdd(half, force, j);
-        const Vec excess =
-            hn::MulAdd(all(1.0 / 12), w.left + w.right, hn::MulSub(all(1.0 / 6), rho, flux));
-        const Vec flux_after = hn::MulAdd(v / rho, hn::MulAdd(omega, v - force, force + force),
-                                          hn::MulAdd(omega, excess, flux));
-        const Vec half_j_after = half * (j + force);
-
-        w = {rho, w.right, beyond, w.mu_centre, mu_right};
-        return {hn::MulSub(half, flux_after, half_j_after), rho - flux_after,
-                hn::MulAdd(half, flux_after, half_j_after)};
-    }
-
-    template <bool Cubic, bool UniformTau>
-    static HWY_INLINE void sweep(const Sweep& s, std::ptrdiff_t length) {
-        const Pack* rho = s.density;
-        Window window = {load(rho[-2]), load(rho[-1]), load(rho[0]),
-                         potential<Cubic>(s, -2, load(rho[-3]), load(rho[-2]), load(rho[-1])),
-                         potential<Cubic>(s, -1, load(rho[-2]), load(rho[-1]), load(rho[0]))};
-        Vec from_left = collide<Cubic, UniformTau>(s, -1, window).rightward;
-        Populations here = collide<Cubic, UniformTau>(s, 0, window);
-        for (std::ptrdiff_t i = 0; i < length; ++i) {
-            const Populations next = collide<Cubic, UniformTau>(s, i + 1, window);
-            const Vec moving = from_left + next.leftward;
-            store(s.density[i], here.resting + moving);
-            store(s.momentum[i], from_left - next.leftward);
-            store(s.flux[i], moving);
-            from_left = here.rightward;
-            here = next;
-        }
-    }
-
     /// Changes what entered through an open end, so that the density there is `held`.
-    static HWY_INLINE void hold(const Sweep& s, std::ptrdiff_t i, Mask open, Vec held,
+    static HWY_INLINE void hold(const Operands& s, std::ptrdiff_t i, Mask open, Vec held,
                                 double inward) {
         const Vec density = load(s.density[i]);
         const Vec lack = hn::IfThenElseZero(open, held - density);
@@ -168,20 +197,20 @@ private:
         store(s.flux[i], load(s.flux[i]) + lack);
     }
 
-    template <bool Cubic, bool UniformTau> void run(int steps) {
-        std::array<double, 4> coefficients = model_.potential.cubic();
-        coefficients[1] += 2 * model_.kappa;
-        const Sweep s = {lines_[density_line], lines_[momentum_line],
-                         lines_[flux_line],    lines_[rate_line],
-                         lines_[drag_line],    pieces_.data(),
-                         model_.potential,     coefficients,
-                         model_.kappa,         model_.tau};
+    template <bool Cubic, bool UniformTau> HWY_NOINLINE void run(int steps) {
+        const std::array<double, 4>& c = model_.potential.cubic();
+        const Operands s = {
+            lines_[density_line], lines_[momentum_line],
+            lines_[flux_line],    lines_[rate_line],
+            lines_[drag_line],    Cubic ? nullptr : &pieces_[reach],
+            model_.potential,     {c[0] / 2, c[1] / 2 + model_.kappa, c[2] / 2, c[3] / 2},
+            model_.kappa / 2,     model_.tau};
         const std::ptrdiff_t last = segments_.length() - 1;
         const Vec low = load(s.density[0]);
         const Vec high = load(s.density[last]);
         for (int step = 0; step < steps; ++step) {
             fill_halos<1>();
-            sweep<Cubic, UniformTau>(s, last + 1);
+            Sweep<Cubic, UniformTau>(s).run(last + 1);
             if (model_.ends[0] == BoundaryKind::open) {
                 hold(s, 0, segments_.open_end(0), low, 1);
             }
