@@ -28,7 +28,7 @@ void print_comparison(const Comparison& comparison) {
           std::pair(ChangeKind::improvement, "improved"), std::pair(ChangeKind::notice, "note")}) {
         for (const Change& change : comparison.changes) {
             if (change.kind == kind) {
-                print_line(fmt::format("  {:<10}  {}", word, describe(change)));
+                print_line(fmt::format("  {:<10}  {}", word, single_line(describe(change))));
             }
         }
     }

@@ -1,16 +1,15 @@
 #include "json_fields.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reports/files.hpp"
+#include "phasecheck/solvers/text_file.hpp"
 #include "text.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>
-#include <fstream>
 #include <limits>
 #include <set>
-#include <sstream>
 
 namespace phasecheck {
 namespace reports {
@@ -204,14 +203,10 @@ Report parse_report(const std::string& text) {
 } // namespace reports
 
 Report read_report(const std::filesystem::path& file) {
-    std::ifstream stream(file, std::ios::binary);
-    if (!stream) {
-        throw InputError(fmt::format("cannot read {}", file.string()));
-    }
-    std::ostringstream text;
-    text << stream.rdbuf();
+    constexpr std::size_t most_bytes = std::size_t{512} << 20U;
+    const std::string text = read_text_file(file, most_bytes);
     try {
-        return reports::parse_report(text.str());
+        return reports::parse_report(text);
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", file.string(), error.what()));
     }

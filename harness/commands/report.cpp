@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "running/folder_lock.hpp"
 #include "terminal.hpp"
 
 #include "phasecheck/reference/errors.hpp"
@@ -11,30 +12,34 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Pages beside another run's report.json would misrepresent that run.
-void require_no_other_report(const fs::path& stored, const Report& report) {
-    if (to_json(read_report(stored)) != to_json(report)) {
-        throw InputError(fmt::format("{} holds another result; name a different folder with --out",
-                                     stored.string()));
+/// Throws an InputError if a run is at work in the folder, and keeps runs out meanwhile.
+void write_under_lock(void (*write)(const Report&, const fs::path&), const Report& report,
+                      const fs::path& folder) {
+    FolderLock lock(folder);
+    if (lock.last_run_finished()) {
+        lock.mark_finished();
     }
+    write(report, folder);
 }
 
 int render(const Invocation& invocation) {
     const fs::path file = invocation.arguments.operands[0];
     const Report report = read_report(file);
     const std::optional<std::string> out = invocation.arguments.text("--out");
-    const fs::path folder = out ? fs::path(*out) : file.parent_path();
+    const fs::path beside = file.has_parent_path() ? file.parent_path() : ".";
+    const fs::path folder = out ? fs::path(*out) : beside;
     const fs::path stored = folder / "report.json";
     std::error_code absent;
     if (fs::equivalent(file, stored, absent)) {
-        render_report(report, folder);
+        write_under_lock(render_report, report, folder);
     } else if (out) {
-        write_report(report, folder);
-    } else {
-        if (fs::exists(stored, absent)) {
-            require_no_other_report(stored, report);
-        }
+        write_under_lock(write_report, report, folder);
+    } else if (!fs::exists(stored, absent)) {
         render_report(report, folder);
+    } else {
+        // Pages beside another run's report.json would misrepresent that run.
+        throw InputError(fmt::format("{} is another report; name a folder for this one with --out",
+                                     stored.string()));
     }
     print_line(fmt::format("Verdict: {}. Wrote {} and {}", to_string(verdict_of(report)),
                            (folder / "report.md").string(), (folder / "report.html").string()));

@@ -240,7 +240,10 @@ private:
         document_.emplace_back(std::move(grid));
     }
 
-    void add_details(const Cases& cases) {
+    void add_details(Cases cases) {
+        std::ranges::stable_partition(cases, [&](const CaseResult* result) {
+            return falls_short(result->verdict) || has_exhibits(*result);
+        });
         for (const CaseResult* result : cases) {
             const CaseAttachments& attachments = attachments_of(*result);
             const bool open = report_.cases.size() <= few_cases || falls_short(result->verdict) ||
