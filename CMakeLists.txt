@@ -3,6 +3,7 @@ project(phasecheck VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Verification harness for diffuse-interface liquid-vapour solvers")
 
 option(PHASECHECK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PHASECHECK_INSTALL "Install phasecheck" ${PROJECT_IS_TOP_LEVEL})
 option(PHASECHECK_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -24,6 +25,10 @@ add_subdirectory(solvers)
 add_subdirectory(cases)
 add_subdirectory(reports)
 add_subdirectory(harness)
+
+if(PHASECHECK_INSTALL)
+  include(cmake/packaging.cmake)
+endif()
 
 if(PHASECHECK_TESTS)
   enable_testing()

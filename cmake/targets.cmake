@@ -1,8 +1,13 @@
-# The language level and the warnings that every target of the project shares.
-function(phasecheck_compile_options target)
-  target_compile_features(${target} PUBLIC cxx_std_20)
+# They are private, so that a project that uses phasecheck keeps its own.
+function(phasecheck_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          $<$<BOOL:${PHASECHECK_WERROR}>:-Werror>)
+endfunction()
+
+# The language level and the warnings that every C++ target of the project shares.
+function(phasecheck_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  phasecheck_warnings(${target})
 endfunction()
 
 # The library phasecheck::NAME, from the sources of this folder and of the FOLDERS below it.

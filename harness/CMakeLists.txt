@@ -17,5 +17,7 @@ target_sources(phasecheck_harness PRIVATE ${version_source})
 add_dependencies(phasecheck_harness phasecheck_version)
 
 add_executable(phasecheck program/main.cpp)
+add_executable(phasecheck::program ALIAS phasecheck)
+set_target_properties(phasecheck PROPERTIES EXPORT_NAME program)
 target_link_libraries(phasecheck PRIVATE phasecheck::harness)
 phasecheck_compile_options(phasecheck)

@@ -26,6 +26,18 @@ foreach(library reference solvers cases reports harness)
   endif()
 endforeach()
 
+add_executable(worse_solver harness/worse_solver.cpp)
+target_link_libraries(worse_solver PRIVATE phasecheck::harness)
+phasecheck_compile_options(worse_solver)
+
+# Built here for the warnings and the linter; tests/packaging builds it as a user would.
+add_library(cpp_example OBJECT ${PROJECT_SOURCE_DIR}/solvers/examples/cpp/staggered.cpp)
+add_library(c_example OBJECT packaging/c_and_fortran/references.c)
+target_link_libraries(cpp_example PRIVATE phasecheck::harness)
+target_link_libraries(c_example PRIVATE phasecheck::c)
+phasecheck_warnings(cpp_example)
+phasecheck_warnings(c_example)
+
 # Tests of the program as users meet it. They need a Python that has Debian's modules.
 function(phasecheck_has_test_modules result python)
   execute_process(COMMAND ${python} -c "import pytest, numpy, jsonschema"
