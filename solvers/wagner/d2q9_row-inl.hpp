@@ -29,9 +29,13 @@ struct Links {
     Vec north_east;
     Vec south_east;
 
-    /// Σ 9wᵢcᵢ times these.
-    HWY_INLINE Vec x() const { return hn::MulAdd(all(0.25), north_east + south_east, east); }
-    HWY_INLINE Vec y() const { return hn::MulAdd(all(0.25), north_east - south_east, north); }
+    /// Σcᵢ times these, with this weight on the diagonals.
+    HWY_INLINE Vec x(double diagonal) const {
+        return hn::MulAdd(all(diagonal), north_east + south_east, east);
+    }
+    HWY_INLINE Vec y(double diagonal) const {
+        return hn::MulAdd(all(diagonal), north_east - south_east, north);
+    }
 };
 
 HWY_INLINE Links forward(const Strip& s, std::ptrdiff_t i) {
@@ -47,55 +51,85 @@ HWY_INLINE Links difference(const Links& a, const Links& b) {
             a.south_east - b.south_east};
 }
 
-HWY_INLINE Vec laplacian(const Strip& s, std::ptrdiff_t i) {
-    const Links a = forward(s, i);
-    const Links b = backward(s, i);
-    const Vec sides = (a.east + b.east) + (a.north + b.north);
-    const Vec corners = (a.north_east + b.north_east) + (a.south_east + b.south_east);
-    return all(1.0 / 6) *
-           hn::MulAdd(all(-20), load(s.centre[i]), hn::MulAdd(all(4), sides, corners));
+HWY_INLINE Links sum(const Links& a, const Links& b) {
+    return {a.east + b.east, a.north + b.north, a.north_east + b.north_east,
+            a.south_east + b.south_east};
 }
 
-/// What the collisions along all links of a site share. With the momentum v = ρu, the whole force
-/// F, and G = F − c_s²∇ρ, the collision of `make_plain_d2q9` along ±c is
-///
-///     f± = (1 − ω)f± + w(ω(2ρ + ρ₊ + ρ₋)/4 + 4.5(c·u)(c·a) − 1.5u·a)
-///          ± w(c·b + (2 − ω)(ρ₊ − ρ₋)/4),    a = ωv + (2 − ω)F,    b = 3ωv + 1.5(2 − ω)G.
-struct Collision {
-    Vec keep;       ///< 1 − ω
-    Vec even_share; ///< ω/4
-    Vec odd_share;  ///< (2 − ω)/4
-    Vec isotropic;  ///< ωρ/2 − 1.5u·a
+HWY_INLINE Vec laplacian(const Strip& s, std::ptrdiff_t i) {
+    const Links a = sum(forward(s, i), backward(s, i));
+    const Vec around = hn::MulAdd(all(4), a.east + a.north, a.north_east + a.south_east);
+    return all(1.0 / 6) * hn::MulAdd(all(-20), load(s.centre[i]), around);
+}
 
-    /// `u` comes times 4.5.
-    HWY_INLINE void apply(double weight, Vec& plus, Vec& minus, Vec ahead, Vec behind, Vec u, Vec a,
-                          Vec b) const {
-        const Vec even = hn::MulAdd(u, a, hn::MulAdd(even_share, ahead + behind, isotropic));
-        const Vec odd = hn::MulAdd(odd_share, ahead - behind, b);
-        plus = hn::MulAdd(all(weight), even + odd, keep * plus);
-        minus = hn::MulAdd(all(weight), even - odd, keep * minus);
-    }
-};
+// With the momentum v = ρu and the whole force F, the collision of `make_plain_d2q9` is
+//
+//     fᵢ = wᵢ((ρ + ρ(x + cᵢ))/2 + cᵢ·b + 4.5(cᵢcᵢ − I/3):T),     b = 3v + 1.5(F − c_s²∇ρ),
+//     T = ua + (1 − ω)(Σf cc − Σw cc(ρ + ρ(x + c))/2),           a = ωv + (2 − ω)F.
 
-/// The vectors of `Collision` along one axis.
+/// u, a and b along one axis.
 struct Component {
     Vec u;
     Vec a;
     Vec b;
 };
 
-/// The arguments are sums over links: j, 3∇μ and 3∇ρ.
+/// `mu_slope` is 4∇μ, and `rho_slope` is 3∇ρ.
 HWY_INLINE Component component(Vec j, Vec mu_slope, Vec rho_slope, Vec rho, Vec volume, Vec omega,
                                Vec drag) {
     const Vec half = all(0.5);
     const Vec ideal = all(1.0 / 9) * rho_slope;
-    const Vec undamped = hn::MulAdd(all(-1.0 / 3) * rho, mu_slope, ideal);
+    const Vec undamped = hn::MulAdd(all(-0.25) * rho, mu_slope, ideal);
     const Vec force = hn::NegMulAdd(drag, hn::MulAdd(half, undamped, j), undamped);
     const Vec v = hn::MulAdd(half, force, j);
-    const Vec relaxed = omega * v;
-    const Vec gain = all(2) - omega;
-    return {v * volume, hn::MulAdd(gain, force, relaxed),
-            hn::MulAdd(all(1.5) * gain, force - ideal, all(3) * relaxed)};
+    return {v * volume, hn::MulAdd(omega, v - force, force + force),
+            hn::MulAdd(all(1.5), force - ideal, all(3) * v)};
+}
+
+/// The two populations along ±c, from their shared even and odd parts.
+HWY_INLINE void rebuild(double weight, Vec even, Vec odd, Vec ahead, Vec behind, Vec& plus,
+                        Vec& minus) {
+    plus = all(weight) * hn::MulAdd(all(0.5), ahead, even + odd);
+    minus = all(weight) * hn::MulAdd(all(0.5), behind, even - odd);
+}
+
+/// Collides the moving populations of one pack.
+HWY_INLINE void collide(Links& plus, Links& minus, const Strip& density, const Strip& potential,
+                        std::ptrdiff_t i, Vec omega, Vec drag) {
+    const Vec rho = load(density.centre[i]);
+    const Vec volume = all(1) / rho;
+    const Links ahead = forward(density, i);
+    const Links behind = backward(density, i);
+    const Links rho_step = difference(ahead, behind);
+    const Links mu_step = difference(forward(potential, i), backward(potential, i));
+    const Links j = difference(plus, minus);
+    const Component x =
+        component(j.x(1), mu_step.x(0.5), rho_step.x(0.25), rho, volume, omega, drag);
+    const Component y =
+        component(j.y(1), mu_step.y(0.5), rho_step.y(0.25), rho, volume, omega, drag);
+
+    const Links f = sum(plus, minus);
+    const Links r = sum(ahead, behind);
+    const Vec rising = hn::MulAdd(all(-1.0 / 72), r.north_east, f.north_east);
+    const Vec falling = hn::MulAdd(all(-1.0 / 72), r.south_east, f.south_east);
+    const Vec both = hn::MulAdd(all(-1.0 / 6), rho, rising + falling);
+    const Vec keep = all(1) - omega;
+    const Vec xx = hn::MulAdd(x.u, x.a, keep * (hn::MulAdd(all(-1.0 / 18), r.east, f.east) + both));
+    const Vec yy =
+        hn::MulAdd(y.u, y.a, keep * (hn::MulAdd(all(-1.0 / 18), r.north, f.north) + both));
+    const Vec twice_xy =
+        hn::MulAdd(x.u, y.a, hn::MulAdd(y.u, x.a, (keep + keep) * (rising - falling)));
+
+    const Vec base = hn::MulAdd(all(-1.5), xx + yy, all(0.5) * rho);
+    const Vec diagonal = hn::MulAdd(all(4.5), xx + yy, base);
+    rebuild(1.0 / 9, hn::MulAdd(all(4.5), xx, base), x.b, ahead.east, behind.east, plus.east,
+            minus.east);
+    rebuild(1.0 / 9, hn::MulAdd(all(4.5), yy, base), y.b, ahead.north, behind.north, plus.north,
+            minus.north);
+    rebuild(1.0 / 36, hn::MulAdd(all(4.5), twice_xy, diagonal), x.b + y.b, ahead.north_east,
+            behind.north_east, plus.north_east, minus.north_east);
+    rebuild(1.0 / 36, hn::NegMulAdd(all(4.5), twice_xy, diagonal), x.b - y.b, ahead.south_east,
+            behind.south_east, plus.south_east, minus.south_east);
 }
 
 /// Collides one row, and moves its populations along x. What leaves a segment goes into the halo.
@@ -124,32 +158,11 @@ HWY_NOINLINE void collide_row(const Row f, const Strip density, const Strip pote
         next_se = load(se[i + 1]);
 
         const Vec rho = load(density.centre[i]);
-        const Vec volume = all(4.5) / rho;
-        const Vec omega = relaxation_rate<UniformTau>(tau, rho, load(rate[i]));
-        const Links ahead = forward(density, i);
-        const Links behind = backward(density, i);
-        const Links rho_step = difference(ahead, behind);
-        const Links mu_step = difference(forward(potential, i), backward(potential, i));
-        const Links j = difference(plus, minus);
-        const Component x = component(j.east + (j.north_east + j.south_east), mu_step.x(),
-                                      rho_step.x(), rho, volume, omega, load(drag[i]));
-        const Component y = component(j.north + (j.north_east - j.south_east), mu_step.y(),
-                                      rho_step.y(), rho, volume, omega, load(drag[i]));
-
-        const Vec quarter = all(0.25) * omega;
-        const Collision collision = {
-            all(1) - omega, quarter, all(0.5) - quarter,
-            hn::MulAdd(all(-1.0 / 3), hn::MulAdd(x.u, x.a, y.u * y.a), (quarter + quarter) * rho)};
-        collision.apply(1.0 / 9, plus.east, minus.east, ahead.east, behind.east, x.u, x.a, x.b);
-        collision.apply(1.0 / 9, plus.north, minus.north, ahead.north, behind.north, y.u, y.a, y.b);
-        collision.apply(1.0 / 36, plus.north_east, minus.north_east, ahead.north_east,
-                        behind.north_east, x.u + y.u, x.a + y.a, x.b + y.b);
-        collision.apply(1.0 / 36, plus.south_east, minus.south_east, ahead.south_east,
-                        behind.south_east, x.u - y.u, x.a - y.a, x.b - y.b);
-
-        store(f[d2q9::rest][i], rho - (((plus.east + minus.east) + (plus.north + minus.north)) +
-                                       ((plus.north_east + minus.north_east) +
-                                        (plus.south_east + minus.south_east))));
+        collide(plus, minus, density, potential, i,
+                relaxation_rate<UniformTau>(tau, rho, load(rate[i])), load(drag[i]));
+        const Links moving = sum(plus, minus);
+        store(f[d2q9::rest][i],
+              rho - ((moving.east + moving.north) + (moving.north_east + moving.south_east)));
         store(e[i + 1], plus.east);
         store(ne[i + 1], plus.north_east);
         store(se[i + 1], plus.south_east);

@@ -58,6 +58,17 @@ Vector gradient(const Stencil& values) {
     return sum;
 }
 
+/// A gradient that is blind to a checkerboard along the other axis. Taken as above, ∇μ would feed
+/// such a pattern wherever τ is below 1.
+Vector smooth_gradient(const Stencil& values) {
+    Vector sum;
+    for (int i = 0; i < directions; ++i) {
+        sum = sum + (2 - cx(i) * cx(i)) * (2 - cy(i) * cy(i)) / 8.0 * first_difference(values, i) *
+                        link(i);
+    }
+    return sum;
+}
+
 double laplacian(const Stencil& values) {
     double sum = 0;
     for (int i = 0; i < directions; ++i) {
@@ -66,9 +77,27 @@ double laplacian(const Stencil& values) {
     return sum;
 }
 
-/// What a population holds, over its weight, of the tensor (ab + ba)/2.
-double tensor_share(int i, Vector a, Vector b) {
-    return 4.5 * dot(link(i), a) * dot(link(i), b) - 1.5 * dot(a, b);
+/// A symmetric tensor.
+struct Tensor {
+    double xx = 0;
+    double yy = 0;
+    double xy = 0;
+};
+
+Tensor operator+(const Tensor& a, const Tensor& b) {
+    return {a.xx + b.xx, a.yy + b.yy, a.xy + b.xy};
+}
+
+/// (ab + ba)/2.
+Tensor product(Vector a, Vector b) {
+    return {a.x * b.x, a.y * b.y, (a.x * b.y + a.y * b.x) / 2};
+}
+
+/// Population i of the set whose only moment is this second one.
+double share(int i, const Tensor& t) {
+    return 4.5 * weight(i) *
+           (t.xx * (cx(i) * cx(i) - 1.0 / 3) + t.yy * (cy(i) * cy(i) - 1.0 / 3) +
+            2 * t.xy * cx(i) * cy(i));
 }
 
 /// One site before collision.
@@ -76,19 +105,24 @@ struct Site {
     Stencil density;
     Vector velocity; ///< of the fluid, with the half force
     Vector force;    ///< without c_s²∇ρ
+    Vector whole_force;
 
     double equilibrium(int i) const {
-        return weight(i) * (density[rest] * (1 + 3 * dot(link(i), velocity) +
-                                             tensor_share(i, velocity, velocity)) +
-                            second_difference(density, i) / 4);
+        const Vector momentum = density[rest] * velocity;
+        return weight(i) * (density[rest] + 3 * dot(link(i), momentum) +
+                            second_difference(density, i) / 4) +
+               share(i, product(velocity, momentum));
     }
 
     double source(int i) const {
-        const Vector whole = force + 1.0 / 3 * gradient(density);
-        return weight(i) * (3 * dot(link(i), force) + first_difference(density, i) +
-                            2 * tensor_share(i, velocity, whole));
+        return weight(i) * (3 * dot(link(i), force) + first_difference(density, i)) +
+               2 * share(i, product(velocity, whole_force));
     }
 };
+
+Site make_site(const Stencil& density, Vector velocity, Vector force) {
+    return {density, velocity, force, force + 1.0 / 3 * gradient(density)};
+}
 
 class PlainD2Q9 final : public Kernel {
 public:
@@ -111,14 +145,14 @@ public:
             const double rho = density(x, y);
             const Vector u = {ux(x, y), uy(x, y)};
             const double drag = damping_.drag[x] / (1 - damping_.drag[x] / 2);
-            const Site site = {around(density, x, y), u, forces[at] - drag * rho * u};
+            const Site site = make_site(around(density, x, y), u, forces[at] - drag * rho * u);
+            // The first-order term of the Chapman–Enskog expansion.
+            const double viscous = -2 * tau(rho, x) * rho / 3;
+            const Tensor stress = product({viscous, 0}, gradient(around(ux, x, y))) +
+                                  product({0, viscous}, gradient(around(uy, x, y)));
             f_[rest][at] = rho;
             for (int i = 0; i < directions; ++i) {
-                // The first-order term of the Chapman–Enskog expansion.
-                const double strain = tensor_share(i, {1, 0}, gradient(around(ux, x, y))) +
-                                      tensor_share(i, {0, 1}, gradient(around(uy, x, y)));
-                const double stress = 2 * tau(rho, x) * rho * weight(i) * strain / 3;
-                move_from_rest(i, at, site.equilibrium(i) - site.source(i) / 2 - stress);
+                move_from_rest(i, at, site.equilibrium(i) - site.source(i) / 2 + share(i, stress));
             }
         });
     }
@@ -202,7 +236,7 @@ private:
         }
         std::vector<Vector> forces(size_);
         for_each_site([&](std::ptrdiff_t x, std::ptrdiff_t y, std::ptrdiff_t at) {
-            forces[at] = -density(x, y) * gradient(around(potential, x, y));
+            forces[at] = -density(x, y) * smooth_gradient(around(potential, x, y));
         });
         return forces;
     }
@@ -214,7 +248,7 @@ private:
             momentum = momentum + f_[i][x + y * model_.nx] * link(i);
         }
         const Vector drag = damping_.drag[x] * momentum;
-        return {rho, 1 / rho[rest] * (momentum - 0.5 * drag), force - drag};
+        return make_site(rho, 1 / rho[rest] * (momentum - 0.5 * drag), force - drag);
     }
 
     void collide(const Plane& densities) {
@@ -223,10 +257,15 @@ private:
         for_each_site([&](std::ptrdiff_t x, std::ptrdiff_t y, std::ptrdiff_t at) {
             const Site site = site_at(density, forces[at], x, y);
             const double omega = 1 / tau(densities[at], x);
+            Tensor stress;
             for (int i = 0; i < directions; ++i) {
-                move_from_rest(i, at,
-                               omega * (site.equilibrium(i) - f_[i][at]) +
-                                   (1 - omega / 2) * site.source(i));
+                const double excess = f_[i][at] - site.equilibrium(i) + site.source(i) / 2;
+                stress = stress + product(excess * link(i), link(i));
+            }
+            for (int i = 0; i < directions; ++i) {
+                const double after =
+                    site.equilibrium(i) + site.source(i) / 2 + (1 - omega) * share(i, stress);
+                move_from_rest(i, at, after - f_[i][at]);
             }
         });
     }

@@ -41,6 +41,9 @@ constexpr double weight(int i) {
 /// first differences of ρ. Summed over c_y that is exactly D1Q3. In any geometry it makes
 /// fᵢ(x) = wᵢ(ρ(x) + ρ(x − cᵢ))/2 an exact steady state wherever μ is uniform, so a drop at rest
 /// has no spurious currents of its own.
+///
+/// The stress relaxes with τ, as in BGK. The three higher moments, which a flat flow does not feel,
+/// relax at once: with τ they are unstable at either end of its range.
 std::unique_ptr<Kernel> make_plain_d2q9(const Model& model);
 
 } // namespace phasecheck::wagner

@@ -19,15 +19,15 @@ std::int64_t aids_period(const Fluid& fluid) {
     return filter_period * std::llround(std::clamp(7 * fluid.interface_width(), 20.0, 300.0));
 }
 
-/// A checkerboard in a flow grows by about u²/(τ − ½ + u) in a step, and the filter is a few times
+/// A checkerboard in a flow grows by about 2u²/(τ − ½ + u) in a step, and the filter is a few times
 /// stronger than that. At a fixed strength, the mass that it moves would rival the flux through a
 /// slow front, and it would keep a resting interface from equilibrium. It starts at full strength
 /// to clear what the initial fields excite.
 double filter_strength(std::int64_t step, double flow, double tau) {
     constexpr double full = 0.5;
     constexpr double start_up_steps = 2000;
-    constexpr double safety = 7;
-    const double growth = flow > 0 ? flow * flow / (std::max(tau - 0.5, 0.0) + flow) : 0;
+    constexpr double safety = 3.5;
+    const double growth = flow > 0 ? 2 * flow * flow / (std::max(tau - 0.5, 0.0) + flow) : 0;
     return std::clamp(std::max(full * (1 - static_cast<double>(step) / start_up_steps),
                                safety * filter_period * growth),
                       0.0, full);
