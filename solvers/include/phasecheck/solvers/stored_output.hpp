@@ -5,6 +5,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,7 @@ enum class TimeFrom {
 /// of an adapter.
 struct OutputSpec {
     std::string files;   ///< a path or a glob
-    std::string density; ///< an array or a column
+    std::string density; ///< an array or a column; may be empty if there is only one
     /// One vector array, or one name for each component; empty if there is no velocity.
     std::vector<std::string> velocity = {};
     std::string time = {}; ///< a column; empty for the file's own time or step
@@ -47,10 +48,13 @@ struct OutputSpec {
 /// Throws an InputError for an unknown key or a bad value.
 OutputSpec parse_output_spec(const TomlTable& table);
 
+/// Called before a file is read, perhaps more than once for each. It may throw.
+using FileVisitor = std::function<void(const std::filesystem::path&)>;
+
 /// Reads the snapshots one at a time, in order of time, with `files` relative to `folder`.
 /// Non-finite values are passed on. Throws an InputError with the file and the place.
 void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
-                    const SnapshotSink& sink);
+                    const SnapshotSink& sink, const FileVisitor& on_open = {});
 
 /// The columns of a text table, each by its name or its number from 1.
 std::vector<std::vector<double>> read_columns(const std::filesystem::path& file,
