@@ -241,7 +241,7 @@ private:
     }
 
     void add_details(Cases cases) {
-        std::ranges::stable_partition(cases, [&](const CaseResult* result) {
+        std::stable_partition(cases.begin(), cases.end(), [&](const CaseResult* result) {
             return falls_short(result->verdict) || has_exhibits(*result);
         });
         for (const CaseResult* result : cases) {

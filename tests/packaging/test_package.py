@@ -86,8 +86,9 @@ def test_as_a_subproject_it_imposes_nothing(root, tmp_path):
 
 
 @pytest.mark.parametrize("block, name, compiler", [
-    ("c", "speed.c", "cc"), pytest.param("fortran", "speed.f90", "gfortran", marks=needs("gfortran"))])
-def test_the_examples_of_the_manual_work_without_cmake(prefix, root, tmp_path, block, name, compiler):
+    ("c", "speed.c", "cc"),
+    pytest.param("fortran", "speed.f90", "gfortran", marks=needs("gfortran"))])
+def test_the_manuals_examples_work_without_cmake(prefix, root, tmp_path, block, name, compiler):
     manual = (root / "docs/library.md").read_text()
     (tmp_path / name).write_text(manual.split(f"```{block}\n")[1].split("```")[0])
     module = [prefix / "include/phasecheck/phasecheck.f90"] if block == "fortran" else []
