@@ -32,5 +32,6 @@ endif()
 
 if(PHASECHECK_TESTS)
   enable_testing()
+  add_subdirectory(solvers/examples)
   add_subdirectory(tests)
 endif()
