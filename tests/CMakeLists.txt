@@ -38,6 +38,8 @@ target_link_libraries(c_example PRIVATE phasecheck::c)
 phasecheck_warnings(cpp_example)
 phasecheck_warnings(c_example)
 
+add_subdirectory(benchmarks)
+
 # Tests of the program as users meet it. They need a Python that has Debian's modules.
 function(phasecheck_has_test_modules result python)
   execute_process(COMMAND ${python} -c "import pytest, numpy, jsonschema"

@@ -1,0 +1,123 @@
+#include "phasecheck/solvers/process.hpp"
+#include "solvers/wagner/problems.hpp"
+#include "support/scratch_folder.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+// The program as users run it, from its start to its exit with the reports written.
+using namespace phasecheck;
+using wagner::testing::landau;
+
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// Only a run that passes counts. GNU time gives its peak memory, free of this program's own.
+void time_program(benchmark::State& state, const ScratchFolder& folder, const Words& arguments) {
+    Words command = {"time", "--format=%M", "--output=peak", PHASECHECK_PROGRAM};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    command.insert(command.end(), {"--out", "out"});
+    while (state.KeepRunning()) {
+        const ProcessResult result = run_process({command, folder.path()});
+        if (!result.succeeded()) {
+            state.SkipWithError(("phasecheck " + result.describe()).c_str());
+            return;
+        }
+    }
+    state.counters["bytes"] = 1024 * std::stod(folder.read("peak"));
+}
+
+void suite(benchmark::State& state, const std::string& name) {
+    time_program(state, {}, {"run", "--suite", name, "--jobs", std::to_string(state.range(0))});
+}
+
+/// OpenLB's example has densities 1 and 2, γ = 0.001, ξ = 5 and ν = 0.1, and holds the vapour at
+/// 0.99 of saturation, where ρ_v = 0.98091. So κ = 3√2·ξγ, and ν* = ν/√(κρ_v) = 0.69324.
+void openlb_condition(benchmark::State& state) {
+    const ScratchFolder folder;
+    time_program(state, folder,
+                 {"run", "evaporation", "--density-ratio", "2", "--pressure-fraction", "0.99",
+                  "--viscosity", "0.69324", "--resolution", "6", "--jobs", "1"});
+    if (state.error_occurred()) {
+        return;
+    }
+    const nlohmann::json report = nlohmann::json::parse(folder.read("out/report.json"));
+    for (const nlohmann::json& check : report.at("cases").at(0).at("checks")) {
+        if (check.at("name") == "interface_speed") {
+            state.counters["error"] = std::abs(check.at("relative_error").get<double>());
+        }
+    }
+}
+
+/// So many cases of nearly equal cost.
+void cases(benchmark::State& state) {
+    std::string text;
+    for (int i = 0; i < state.range(0); ++i) {
+        text += fmt::format("[[case]]\nname = 'evaporation'\ndensity_ratio = 8\n"
+                            "pressure_fraction = 0.9\nviscosity = {}\nresolution = 6\n",
+                            (1000 + i) / 1000.0);
+    }
+    const ScratchFolder folder;
+    folder.write("cases.toml", text);
+    time_program(state, folder, {"run", "--suite", "cases.toml", "--jobs", "1"});
+}
+
+/// The exact front, written as so many snapshots of so many nodes, is judged by `check`.
+void check(benchmark::State& state) {
+    const auto snapshots = state.range(0);
+    const auto nodes = state.range(1);
+    const Fluid fluid = starred_fluid(landau(8, 0.9, 1));
+    const Front front = exact_viscous_front(fluid, 0.9);
+    const double width = fluid.interface_width();
+    const double interval = 40 * width / front.speed / static_cast<double>(snapshots);
+    const ScratchFolder folder;
+    for (int step = 0; step < snapshots; ++step) {
+        std::string table = "x,rho,u\n";
+        for (int i = 0; i < nodes; ++i) {
+            const double x = 100 * width * i / static_cast<double>(nodes);
+            const double density =
+                front.profile->density(x - 30 * width - front.speed * interval * step);
+            table += fmt::format("{},{},{}\n", x, density, front.velocity_at_density(density));
+        }
+        folder.write(fmt::format("front_{}.csv", step), table);
+    }
+    const Saturation& saturation = fluid.saturation();
+    folder.write("run.toml", fmt::format(R"(case = "evaporation"
+fluid = {{ eos = "landau", rho_vapour_sat = {}, rho_liquid_sat = {}, interface_width = {}, kappa = 1, viscosity = 1 }}
+conditions = {{ pressure_fraction = 0.9 }}
+output = {{ files = "front_*.csv", density = "rho", velocity = "u", x = "x", time_scale = {} }}
+)",
+                                         saturation.vapour_density, saturation.liquid_density,
+                                         width, interval));
+    time_program(state, folder, {"check", "run.toml"});
+}
+
+void once(benchmark::internal::Benchmark* benchmark) {
+    benchmark->Iterations(1)->UseRealTime();
+}
+
+} // namespace
+
+BENCHMARK_CAPTURE(suite, smoke, "smoke")
+    ->Name("verdict/smoke")
+    ->Arg(2)
+    ->Apply(once)
+    ->Repetitions(3);
+BENCHMARK_CAPTURE(suite, table, "table")
+    ->Name("verdict/table")
+    ->Arg(1)
+    ->Arg(2)
+    ->Apply(once)
+    ->Repetitions(3);
+BENCHMARK_CAPTURE(suite, paper, "paper")->Name("verdict/paper")->Arg(2)->Apply(once);
+BENCHMARK(openlb_condition)->Name("verdict/openlb")->Apply(once)->Repetitions(5);
+BENCHMARK(cases)->Name("verdict/cases")->Arg(10)->Arg(100)->Apply(once)->Repetitions(2);
+BENCHMARK(check)
+    ->Name("verdict/check")
+    ->Args({100, 1000})
+    ->Args({1000, 1000})
+    ->Args({100, 10000})
+    ->Apply(once)
+    ->Repetitions(2);
