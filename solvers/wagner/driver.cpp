@@ -29,6 +29,13 @@ void validate_fields(const Problem& problem) {
     require(initial.grid.count(0) > reach && initial.grid.count(1) > 0 &&
                 initial.grid.count(2) == 1,
             "a grid in one or two dimensions, with at least four nodes along x");
+    for (const std::vector<double>& axis : initial.grid.axes) {
+        const auto uneven = [&](double a, double b) {
+            return !(std::abs((b - a) / problem.spacing - 1) < 1e-6);
+        };
+        require(std::adjacent_find(axis.begin(), axis.end(), uneven) == axis.end(),
+                "nodes that are one spacing apart");
+    }
     const DensityRange range = problem.fluid.eos().density_range();
     const auto allowed = [&](double density) {
         return density > std::max(range.lowest, 0.0) && density < range.highest;

@@ -31,9 +31,9 @@ double smooth_step(double x) {
 
 FrontAids::FrontAids(const SteadyFrontAids& aids, const Fluid& fluid, const Model& model,
                      bool bulk_damping)
-    : aids_(aids), bulk_damping_(bulk_damping), nx_(model.nx), ends_(model.ends),
-      periodic_(model.ends[0] == BoundaryKind::periodic), width_(fluid.interface_width()),
-      mid_density_(fluid.saturation().mid_density()),
+    : aids_(aids), bulk_damping_(bulk_damping && model.tau.least(fluid.saturation()) < bulk_tau),
+      nx_(model.nx), ends_(model.ends), periodic_(model.ends[0] == BoundaryKind::periodic),
+      width_(fluid.interface_width()), mid_density_(fluid.saturation().mid_density()),
       liquid_sound_speed_(fluid.sound_speed(fluid.saturation().liquid_density)) {}
 
 void FrontAids::start(Kernel& kernel, const Plane& density) {

@@ -24,6 +24,9 @@ public:
     /// How many cells the grid has moved towards high x.
     std::ptrdiff_t shift() const { return shift_; }
 
+    /// False if it is switched off, or if τ is high enough as it is.
+    bool damps_bulk() const { return bulk_damping_; }
+
 private:
     std::vector<double> find_fronts(const Plane& density) const;
     double distance_to_front(std::size_t x) const;

@@ -31,6 +31,10 @@ struct RelaxationTime {
     double operator()(double density) const {
         return constant + linear * density + inverse / density;
     }
+    /// The smaller of the two phases' values.
+    double least(const Saturation& phases) const {
+        return std::min((*this)(phases.vapour_density), (*this)(phases.liquid_density));
+    }
 };
 
 /// What stays fixed during a run.

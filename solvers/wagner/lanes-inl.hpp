@@ -111,13 +111,18 @@ public:
         Vec a = load(line[-3]);
         Vec b = load(line[-2]);
         Vec c = load(line[-1]);
+        Vec centre = load(line[0]);
+        Vec d = load(line[1]);
+        Vec e = load(line[2]);
         for (std::ptrdiff_t i = 0; i < length; ++i) {
-            const Vec centre = load(line[i]);
-            store(line[i], filtered(centre, c + load(line[i + 1]), b + load(line[i + 2]),
-                                    a + load(line[i + 3]), strength));
+            const Vec f = load(line[i + 3]);
+            store(line[i], filtered(centre, c + d, b + e, a + f, strength));
             a = b;
             b = c;
             c = centre;
+            centre = d;
+            d = e;
+            e = f;
         }
     }
 
@@ -147,6 +152,7 @@ private:
                                      ? hn::FirstN(Tag(), overlaps_)
                                      : hn::AndNot(end_lane(0), hn::FirstN(Tag(), overlaps_ + 1));
         const auto neighbour = hn::SetTableIndices(Tag(), (Side == 0 ? previous_ : next_).data());
+#pragma GCC unroll 3
         for (std::ptrdiff_t depth = 1; depth <= Depth; ++depth) {
             const Vec given = hn::IfThenElse(overlapping, load(other_end[-inward * depth]),
                                              load(other_end[-inward * (depth - 1)]));

@@ -103,10 +103,8 @@ void Run::update(const SolveContext& context) {
 void Run::set_filter() {
     // Below this it would take more steps than any run has to make a difference.
     constexpr double negligible = 1e-7;
-    const Saturation& saturation = fluid_.saturation();
-    const double tau =
-        std::min(model_.tau(saturation.vapour_density), model_.tau(saturation.liquid_density));
-    const double strength = filter_strength(step_, fastest_flow_, tau);
+    const double strength =
+        filter_strength(step_, fastest_flow_, model_.tau.least(fluid_.saturation()));
     filter_strength_ = options_.filter && strength > negligible ? strength : 0;
 }
 
@@ -120,9 +118,8 @@ Fields Run::healthy_fields(const SolveContext& context) const {
     Run again(problem_, options_, make_kernel_);
     for (std::int64_t step = healthy_step_; step < step_; ++step) {
         again.advance_to_step(step, context);
-        const Fields earlier = again.kernel_->fields();
-        if (const std::optional<std::size_t> first = sick_site(earlier)) {
-            throw SolverError(again.divergence_message(earlier, *first));
+        if (const std::optional<std::size_t> first = sick_site({again.kernel_->density(), {}})) {
+            throw SolverError(again.divergence_message(again.kernel_->fields(), *first));
         }
     }
     throw SolverError(divergence_message(fields, *site));
@@ -132,9 +129,9 @@ std::optional<std::size_t> Run::sick_site(const Fields& fields) const {
     const DensityRange range = model_.potential.range();
     for (std::size_t site = 0; site < fields.density.size(); ++site) {
         const double density = fields.density[site];
+        const double velocity = fields.velocity[0].empty() ? 0 : fields.velocity[0][site];
         // Written so that NaN fails.
-        if (!(density >= range.lowest && density <= range.highest &&
-              std::abs(fields.velocity[0][site]) < 1)) {
+        if (!(density >= range.lowest && density <= range.highest && std::abs(velocity) < 1)) {
             return site;
         }
     }
@@ -184,7 +181,8 @@ SolveRecord Run::record() const {
              {"time_step", units_.time_step},
              {"steps", steps},
              {"filter", options_.filter},
-             {"bulk_damping", aids_.has_value() && options_.bulk_damping},
+             {"bulk_damping", aids_ && aids_->damps_bulk()},
+             {"liquid_drag", aids_.has_value()},
              {"vector_target", kernel_->target()}}};
 }
 

@@ -178,7 +178,8 @@ public:
     }
 
     void filter(double strength) override {
-        fill_halos<reach>();
+        fill_halos<reach>(segments_, lines_[density_line], lines_[momentum_line],
+                          lines_[flux_line]);
         for (const Line line : {density_line, momentum_line, flux_line}) {
             segments_.filter(lines_[line], strength);
         }
@@ -205,25 +206,29 @@ private:
             lines_[drag_line],    Cubic ? nullptr : &pieces_[reach],
             model_.potential,     {c[0] / 2, c[1] / 2 + model_.kappa, c[2] / 2, c[3] / 2},
             model_.kappa / 2,     model_.tau};
-        const std::ptrdiff_t last = segments_.length() - 1;
+        const Segments segments = segments_;
+        const Ends ends = model_.ends;
+        const std::ptrdiff_t last = segments.length() - 1;
         const Vec low = load(s.density[0]);
         const Vec high = load(s.density[last]);
         for (int step = 0; step < steps; ++step) {
-            fill_halos<1>();
+            fill_halos<1>(segments, s.density, s.momentum, s.flux);
             Sweep<Cubic, UniformTau>(s).run(last + 1);
-            if (model_.ends[0] == BoundaryKind::open) {
-                hold(s, 0, segments_.open_end(0), low, 1);
+            if (ends[0] == BoundaryKind::open) {
+                hold(s, 0, segments.open_end(0), low, 1);
             }
-            if (model_.ends[1] == BoundaryKind::open) {
-                hold(s, last, segments_.open_end(1), high, -1);
+            if (ends[1] == BoundaryKind::open) {
+                hold(s, last, segments.open_end(1), high, -1);
             }
         }
     }
 
-    template <int Depth> HWY_INLINE void fill_halos() {
-        segments_.fill_halo<reach>(lines_[density_line], lines_[density_line]);
-        segments_.fill_halo<Depth, Parity::odd>(lines_[momentum_line], lines_[momentum_line]);
-        segments_.fill_halo<Depth>(lines_[flux_line], lines_[flux_line]);
+    template <int Depth>
+    static HWY_INLINE void fill_halos(const Segments& segments, Pack* density, Pack* momentum,
+                                      Pack* flux) {
+        segments.fill_halo<reach>(density, density);
+        segments.fill_halo<Depth, Parity::odd>(momentum, momentum);
+        segments.fill_halo<Depth>(flux, flux);
     }
 
     Plane gathered(Line line) const {

@@ -159,6 +159,10 @@ TEST_CASE("a malformed problem is refused with its cause") {
         problem.boundaries[0].density = 0;
         cause = "open end";
     }
+    SECTION("another spacing than the grid's") {
+        problem.spacing *= 2;
+        cause = "one spacing apart";
+    }
     SECTION("one periodic end") {
         problem.boundaries[1].kind = BoundaryKind::periodic;
         cause = "both ends periodic";
