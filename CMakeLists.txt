@@ -4,6 +4,7 @@ project(phasecheck VERSION 0.1.0 LANGUAGES C CXX
 
 option(PHASECHECK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PHASECHECK_INSTALL "Install phasecheck" ${PROJECT_IS_TOP_LEVEL})
+option(PHASECHECK_FUZZ "Build the fuzz targets with libFuzzer and sanitizers; needs Clang" OFF)
 option(PHASECHECK_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -34,4 +35,7 @@ if(PHASECHECK_TESTS)
   enable_testing()
   add_subdirectory(solvers/examples)
   add_subdirectory(tests)
+endif()
+if(PHASECHECK_TESTS OR PHASECHECK_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

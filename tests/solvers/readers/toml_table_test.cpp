@@ -1,6 +1,6 @@
 #include "phasecheck/solvers/toml_table.hpp"
 
-#include "scratch.hpp"
+#include "output_files.hpp"
 #include "support/catch.hpp"
 
 using namespace phasecheck;
@@ -15,7 +15,7 @@ TomlTable parse(const std::string& text) {
 } // namespace
 
 TEST_CASE("TOML reads the same in every encoding and with every line ending") {
-    const ScratchFiles folder;
+    const Output folder;
     for (const std::string& text : ways_of_saving("# note\nname = \"a\"\n\n[fluid]\nnu = 0.1\n")) {
         const TomlTable table = TomlTable::load(folder.write("run.toml", text));
         CHECK(table.text("name") == "a");
@@ -75,7 +75,7 @@ TEST_CASE("TOML past the limits on size and nesting is refused") {
     CHECK_THROWS_WITH(parse("a = " + std::string(100000, '[')), mentions("limit of 32"));
     CHECK_THROWS_WITH(parse("[a" + replaced(std::string(100000, '.'), ".", ".'a'") + "]"),
                       mentions("limit of 32"));
-    const ScratchFiles folder;
+    const Output folder;
     const auto file = folder.write("big.toml", "a = 1\n");
     resize_file(file, 1U << 30U);
     CHECK_THROWS_WITH(TomlTable::load(file), mentions("limit is 1 MiB"));

@@ -35,7 +35,7 @@ struct Inspection {
 };
 
 /// Reads all snapshots of a path or a glob, one at a time. Throws an InputError with the place.
-Inspection inspect_output(const std::string& files);
+Inspection inspect_output(const std::string& files, const FileVisitor& on_open = {});
 
 /// A run description to be saved in `folder`. It is refused until the user fills in the physics,
 /// and whatever else the files do not say.

@@ -44,6 +44,9 @@ public:
     std::string required_text(std::string_view key) const;
     TomlTable required_table(std::string_view key) const;
 
+    /// "FILE:LINE" of the table itself.
+    std::string place() const;
+
     /// Throws "FILE:LINE: message", at the key's line, or the table's if the key is absent.
     [[noreturn]] void reject(std::string_view key, const std::string& message) const;
 
