@@ -29,11 +29,16 @@ const Check* CaseResult::find_check(std::string_view name) const {
 }
 
 Verdict overall_verdict(const std::vector<CaseResult>& results) {
+    const auto is_about_solver = [](const CaseResult& result) {
+        return !result.parameters.contains(references_only_parameter);
+    };
+    const bool needs_solver = std::ranges::any_of(results, is_about_solver);
     for (const Verdict verdict :
          {Verdict::fail, Verdict::error, Verdict::inconclusive, Verdict::pass}) {
         const auto counts = [&](const CaseResult& result) {
             return result.verdict == verdict &&
-                   (verdict != Verdict::fail || result.known_failure.empty());
+                   (verdict != Verdict::fail || result.known_failure.empty()) &&
+                   (verdict != Verdict::pass || !needs_solver || is_about_solver(result));
         };
         if (std::ranges::any_of(results, counts)) {
             return verdict;

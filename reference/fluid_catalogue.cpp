@@ -14,15 +14,6 @@ namespace phasecheck {
 
 namespace {
 
-template <class Named> std::vector<std::string> names_of(const std::vector<Named>& items) {
-    std::vector<std::string> names;
-    names.reserve(items.size());
-    for (const Named& item : items) {
-        names.push_back(item.name);
-    }
-    return names;
-}
-
 /// The constants under their proper spelling, checked against their bounds, with the fallbacks.
 Constants validated(const FluidFamily& family, const Constants& given) {
     Constants constants;

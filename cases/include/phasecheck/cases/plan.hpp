@@ -54,8 +54,7 @@ struct Plan {
 Plan plan_runs(const std::vector<Request>& requests, const Capabilities& capabilities);
 
 /// Plans the judging of run descriptions, and the studies that they form together.
-Plan plan_checks(const std::vector<std::filesystem::path>& descriptions,
-                 std::optional<double> tolerance);
+Plan plan_checks(const std::vector<std::filesystem::path>& files, std::optional<double> tolerance);
 
 /// The result of a study. `results` must hold all of its members. The caller adds `rerun`.
 CaseResult conclude(const Study& study, const std::vector<CaseResult>& results);

@@ -97,8 +97,12 @@ struct Diagnosis {
     std::vector<std::string> cases = {};
 };
 
+/// The parameter that marks a study of the references alone, which says nothing about a solver.
+inline constexpr const char* references_only_parameter = "references_only";
+
 /// `fail` if a case failed, known failures aside; else `error`, then `inconclusive`, if a case has
-/// that verdict; else `pass` if one passed. With nothing to go on it is `inconclusive`.
+/// that verdict; else `pass` if one passed. With nothing to go on it is `inconclusive`, as it is
+/// when a solver was asked for and only studies of the references passed.
 Verdict overall_verdict(const std::vector<CaseResult>& results);
 
 } // namespace phasecheck

@@ -1,0 +1,164 @@
+#include "catalogue/front_findings.hpp"
+#include "catalogue/layout.hpp"
+#include "measure/totals.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace phasecheck {
+namespace {
+
+const Criterion final_criterion = {
+    "final_free_energy", 0.005, Role::headline,
+    "At rest, the free energy exceeds that of the two bulk phases by the surface tension of each "
+    "flat front. The tolerance is the surface tension's."};
+
+const Criterion mass_criterion = {
+    "mass_conservation", 1e-6, Role::property,
+    "A conservative scheme keeps mass to rounding: this much in single precision. The output's own "
+    "rounding, up to 1e-4, is taken off the drift."};
+
+const Criterion decay_criterion = {
+    "free_energy_rise", 0.01, Role::accuracy,
+    "Free plus kinetic energy can only fall. This is its largest rise, as a fraction of its fall; "
+    "a "
+    "scheme's own energy differs from the exact functional by well under 1% of that."};
+
+class ClosedBoxJudge final : public Judge {
+public:
+    explicit ClosedBoxJudge(Situation situation) : situation_(std::move(situation)) {}
+
+    void observe(const Snapshot& snapshot) override {
+        const Fluid& fluid = situation_.fluid;
+        const Saturation& saturation = fluid.saturation();
+        const Grid& grid = snapshot.grid;
+        Sample sample = {snapshot.time};
+        for (const EndRule rule : {EndRule::whole, EndRule::half, EndRule::excluded}) {
+            sample.masses.at(static_cast<std::size_t>(rule)) = integrate(
+                grid, [&](std::size_t node) { return snapshot.density[node]; }, rule);
+        }
+        // With mass conserved, the grand potential differs from the free energy by a constant, and
+        // it vanishes in both bulk phases.
+        const std::vector<double> gradient = squared_gradient(snapshot);
+        const Line line = flatten(snapshot);
+        const double volume = integrate(grid, [](std::size_t) { return 1.0; });
+        sample.energy =
+            line.period / volume * integrate(grid, [&](std::size_t node) {
+                const double density = snapshot.density[node];
+                return free_energy_density(fluid.eos(), density) + saturation.pressure -
+                       saturation.chemical_potential * density +
+                       (fluid.kappa() * gradient[node] + density * squared_speed(snapshot, node)) /
+                           2;
+            });
+        const double mean = sample.masses[0] / volume;
+        mass_rounding_ = std::max(mass_rounding_, 2 * snapshot.density_rounding.of(mean) / mean);
+        last_ = sample_fronts(line, saturation.mid_density(), nullptr);
+        flat_ = line.unevenness < 0.01 * saturation.density_jump();
+        samples_.push_back(sample);
+    }
+
+    void conclude(Findings& findings) const override {
+        const std::vector<double> times = column(samples_, 0, &Sample::time);
+        const std::vector<double> energies = column(samples_, 0, &Sample::energy);
+        const Fluid& fluid = situation_.fluid;
+        const double at_rest = static_cast<double>(last_.front_count) * fluid.surface_tension();
+        const std::size_t first = window_from(times, 0.75 * times.back() + 0.25 * times.front(), 2);
+        Plot plot = {"energy",
+                     "Free energy above that of the bulk phases",
+                     situation_.label("time t"),
+                     situation_.label("energy per area"),
+                     {{"measured", times, energies}}};
+        // A run from `run` is known to end in one flat front. Others may hold drops of any shape.
+        if (situation_.resolution > 0 || (flat_ && !last_.crossings.empty())) {
+            const double exact = situation_.resolution > 0 ? fluid.surface_tension() : at_rest;
+            findings.require_steady(findings.check(
+                final_criterion, settled_value(std::span(energies).subspan(first)), exact));
+            plot.series.push_back({"exact, at rest",
+                                   {times.front(), times.back()},
+                                   {exact, exact},
+                                   SeriesStyle::dashed});
+        }
+        findings.add(plot);
+        check_mass(times, findings);
+        check_decay(energies, findings);
+        findings.check(checkerboard_criterion, {last_.checkerboard, 0}, 0, 1);
+        if (samples_.size() < 5) {
+            findings.doubt("fewer than five snapshots cannot show a steady decay");
+        }
+    }
+
+private:
+    struct Sample {
+        double time = 0;
+        std::array<double, 3> masses = {}; ///< by each EndRule
+        double energy = 0;
+    };
+
+    void check_mass(const std::vector<double>& times, Findings& findings) const {
+        const auto size = [](double drift) { return std::abs(drift); };
+        std::vector<double> drifts;
+        for (std::size_t rule = 0; rule < 3; ++rule) {
+            const std::vector<double> tried = column(samples_, 0, [&](const Sample& sample) {
+                return sample.masses.at(rule) / samples_.front().masses.at(rule) - 1;
+            });
+            if (rule == 0 || size(std::ranges::max(tried, {}, size)) <
+                                 size(std::ranges::max(drifts, {}, size))) {
+                drifts = tried;
+            }
+        }
+        const double drift = std::ranges::max(drifts, {}, size);
+        const double excused = std::min(mass_rounding_, 1e-4);
+        findings.check(
+            mass_criterion,
+            {std::copysign(std::max(size(drift) - excused, 0.0), drift), mass_rounding_ - excused},
+            0, 1);
+        findings.add(Plot{"mass",
+                          "Change of mass",
+                          situation_.label("time t"),
+                          "fraction of the mass",
+                          {{"measured", times, drifts},
+                           {"exact", {times.front(), times.back()}, {0, 0}, SeriesStyle::dashed}}});
+    }
+
+    void check_decay(const std::vector<double>& energies, Findings& findings) const {
+        double lowest = energies.front();
+        double rise = 0;
+        for (const double energy : energies) {
+            // Without the kinetic part, the rest may ring, but never above where it began.
+            lowest = last_.has_velocity ? std::min(lowest, energy) : lowest;
+            rise = std::max(rise, energy - lowest);
+        }
+        const double fall = energies.front() - std::ranges::min(energies);
+        const double smallest_fall = 0.01 * situation_.fluid.surface_tension();
+        findings.value("free_energy_fall", fall);
+        findings.check(decay_criterion, {rise, 0}, 0, std::max(fall, smallest_fall));
+        if (fall < smallest_fall && rise < smallest_fall && situation_.resolution == 0) {
+            findings.doubt("the free energy hardly falls; start farther from equilibrium");
+        }
+    }
+
+    Situation situation_;
+    std::vector<Sample> samples_;
+    FrontSample last_;
+    double mass_rounding_ = 0;
+    bool flat_ = true;
+};
+
+} // namespace
+
+CaseDefinition closed_box_case() {
+    return {
+        .name = "closed-box",
+        .description = "Two phases between walls: mass is conserved and free energy decays.",
+        .criteria = {final_criterion, mass_criterion, decay_criterion, checkerboard_criterion},
+        .problem =
+            [](const Situation& situation, const Capabilities&) {
+                return relaxing_phases("closed-box", situation, BoundaryKind::wall, 1.5);
+            },
+        .judge = make_judge<ClosedBoxJudge>,
+        .needs_viscosity = false,
+    };
+}
+
+} // namespace phasecheck

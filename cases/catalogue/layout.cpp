@@ -1,0 +1,106 @@
+#include "catalogue/layout.hpp"
+
+#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/reference/front.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace phasecheck {
+
+Problem flat_problem(const std::string& case_name, const Situation& situation, double length,
+                     BoundaryKind ends) {
+    constexpr double most_nodes = 2e5;
+    const double spacing = situation.spacing();
+    const double nodes = std::round(length / spacing);
+    if (!(nodes <= most_nodes)) {
+        throw InputError(fmt::format("{} at resolution {} is too large to finish: it needs {:.3g} "
+                                     "nodes, and the limit is {}; lower --resolution",
+                                     case_name, situation.resolution, nodes, most_nodes));
+    }
+    Problem problem = {case_name, situation.fluid, spacing};
+    problem.initial.grid = uniform_grid(static_cast<std::size_t>(nodes), 1, spacing, spacing / 2);
+    problem.initial.density.resize(problem.initial.grid.size());
+    problem.initial.velocity[0].resize(problem.initial.grid.size());
+    problem.boundaries = {{{ends}, {ends}}};
+    problem.geometry["domain_length"] = domain_length(problem);
+    return problem;
+}
+
+double domain_length(const Problem& problem) {
+    return problem.spacing * static_cast<double>(problem.initial.grid.count(0));
+}
+
+void set_density(Problem& problem, const std::function<double(double)>& density_at) {
+    std::ranges::transform(problem.initial.grid.axes[0], problem.initial.density.begin(),
+                           density_at);
+}
+
+std::vector<double> even_times(double end, std::size_t count) {
+    std::vector<double> times(count + 1);
+    for (std::size_t i = 0; i <= count; ++i) {
+        times[i] = end * static_cast<double>(i) / static_cast<double>(count);
+    }
+    return times;
+}
+
+std::function<double(double)> interface_shape(const Fluid& fluid, double vapour_density,
+                                              double liquid_density, double widening) {
+    const double stretch = (liquid_density - vapour_density) / fluid.saturation().density_jump();
+    return [=, profile = flat_profile(fluid), base = fluid.saturation().vapour_density](double x) {
+        return vapour_density + stretch * (profile.density(x / widening) - base);
+    };
+}
+
+double round_trip(const Fluid& fluid, double vapour_extent, double liquid_extent) {
+    return 2 * (vapour_extent / fluid.sound_speed(fluid.saturation().vapour_density) +
+                liquid_extent / fluid.sound_speed(fluid.saturation().liquid_density));
+}
+
+double settling_time(const Fluid& fluid, double vapour_extent, double liquid_extent) {
+    const auto slowest = [&](double density, double extent) {
+        const double diffusivity = fluid.viscosity().longitudinal(density) / density;
+        const double wavenumber = std::numbers::pi / (2 * extent);
+        // Sound that viscosity damps, or a creep that viscosity in the front holds back.
+        return std::max(2 / (diffusivity * wavenumber * wavenumber),
+                        diffusivity * (1 + extent / fluid.interface_width()) /
+                            fluid.eos().sound_speed_squared(density));
+    };
+    return std::max(slowest(fluid.saturation().vapour_density, vapour_extent),
+                    slowest(fluid.saturation().liquid_density, liquid_extent));
+}
+
+Problem relaxing_phases(const std::string& case_name, const Situation& situation, BoundaryKind ends,
+                        double widening) {
+    const Fluid& fluid = situation.fluid;
+    const Saturation& saturation = fluid.saturation();
+    const Profile flat = flat_profile(fluid);
+    // The vapour gets more room, as its bulk is measured where the interface's tail has died.
+    const double vapour_extent = 1.4 * flat.vapour_tail(1e-5);
+    const double liquid_extent = 1.2 * flat.liquid_tail(1e-5);
+    const double fronts = ends == BoundaryKind::periodic ? 2 : 1;
+    Problem problem =
+        flat_problem(case_name, situation, fronts * (vapour_extent + liquid_extent), ends);
+
+    const double vapour =
+        std::min(1.1 * saturation.vapour_density,
+                 0.8 * saturation.vapour_density + 0.2 * saturation.vapour_spinodal);
+    const double liquid = liquid_density_at(fluid.eos(), saturation, fluid.eos().pressure(vapour));
+    const auto shape = interface_shape(fluid, vapour, liquid, widening);
+    const double centre = domain_length(problem) / fronts;
+    set_density(problem, [&](double x) { return shape(liquid_extent - std::abs(x - centre)); });
+    problem.geometry.insert({{"front_position", centre - liquid_extent},
+                             {"liquid_length", fronts * liquid_extent},
+                             {"vapour_density", vapour},
+                             {"initial_liquid_density", liquid}});
+    problem.output_times =
+        even_times(std::max(10 * settling_time(fluid, vapour_extent, liquid_extent),
+                            8 * round_trip(fluid, vapour_extent, liquid_extent)),
+                   100);
+    return problem;
+}
+
+} // namespace phasecheck

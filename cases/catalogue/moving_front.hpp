@@ -1,0 +1,65 @@
+#pragma once
+
+#include "case.hpp"
+#include "measure/fronts.hpp"
+#include "phasecheck/reference/front.hpp"
+
+namespace phasecheck {
+
+// A flat front that evaporates or condenses: what the cases built on it share.
+
+/// A definition with the criteria and options of the moving front.
+CaseDefinition moving_front_case(const std::string& name, const std::string& description);
+
+/// One front between an open end and a wall; or the paper's slab between two open ends, if the
+/// option `domain_length` is set or the solver has no walls.
+Problem moving_front_problem(const std::string& case_name, const Situation& situation,
+                             const Capabilities& capabilities);
+
+/// The e-folding time in which the front's resistance brings this much vapour to its steady speed.
+double vapour_relaxation_time(const Fluid& fluid, const Front& exact, double vapour_extent);
+
+class MovingFrontJudge : public Judge {
+public:
+    explicit MovingFrontJudge(const Situation& situation);
+
+    void observe(const Snapshot& snapshot) override;
+    bool settled() const override;
+    void conclude(Findings& findings) const override;
+
+protected:
+    const Situation& situation() const { return situation_; }
+    const Front& exact() const { return exact_; }
+    double level() const { return (exact_.vapour_density + exact_.liquid_density) / 2; }
+    const ProfileTable& exact_profile() const { return profile_; }
+    /// The last snapshot that was measured.
+    const Line& last_line() const { return last_line_; }
+
+private:
+    /// The samples from `first` on, and the speed fitted to them.
+    struct Window {
+        std::size_t first = 0;
+        double round_trips = 0;
+        Estimate speed = {};
+        Estimate drift = {}; ///< of the middle of two fronts
+    };
+
+    Window window_after(double start) const;
+    Window best_window() const;
+    bool is_running_out(const FrontSample& sample) const;
+    void check_speed(const Window& window, Findings& findings) const;
+    void check_bulk(const Window& window, Findings& findings) const;
+    void add_references(Findings& findings) const;
+    void add_motion_plots(const Window& window, Findings& findings) const;
+
+    Situation situation_;
+    Front exact_;
+    ProfileTable profile_;
+    std::vector<FrontSample> samples_;
+    Line last_line_;
+    double least_extent_ = 0; ///< of the phase that is used up, for the front not to feel its end
+    bool ran_out_ = false;
+    std::optional<double> unbounded_at_;
+};
+
+} // namespace phasecheck

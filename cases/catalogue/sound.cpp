@@ -1,0 +1,139 @@
+#include "catalogue/front_findings.hpp"
+#include "catalogue/layout.hpp"
+#include "catalogue/waves.hpp"
+#include "phasecheck/reference/errors.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace phasecheck {
+namespace {
+
+const Criterion speed_criterion = {"sound_speed", 0.005, Role::headline,
+                                   "√(dp/dρ), from the frequencies. Second-order dispersion is "
+                                   "under 0.1% with 80 nodes to a wave."};
+
+const Criterion viscosity_criterion = {
+    "viscosity", 0.02, Role::accuracy,
+    "ν from the damping of the longer wave. A second-order scheme adds a few tenths of 1%; the "
+    "smallest common mistake, 4/3 for 2, is 33%."};
+
+const Criterion kappa_criterion = {
+    "kappa", 0.05, Role::accuracy,
+    "From the difference between two frequencies, where it shares the order k² with a second-order "
+    "scheme's own dispersion: about 1% at 10 cells per ξ."};
+
+const Criterion stray_criterion = {
+    "stray_waves", 0.1, Role::property,
+    "What grows outside the fitted waves, as a fraction of their size. Their own harmonics stay "
+    "below this while they are under 2% of the density."};
+
+enum class Phase { vapour, liquid };
+
+template <Phase Which> const char* name_of() {
+    return Which == Phase::vapour ? "sound-vapour" : "sound-liquid";
+}
+
+template <Phase Which> class SoundJudge final : public WaveJudge {
+public:
+    explicit SoundJudge(const Situation& situation) : WaveJudge(situation) {
+        require_above("the viscosity of a damped wave", situation.fluid.viscosity().vapour, 0);
+    }
+
+private:
+    std::string objection(double density) const override {
+        const Saturation& saturation = situation().fluid.saturation();
+        if (Which == Phase::vapour && density >= saturation.vapour_spinodal) {
+            return fmt::format("a vapour, below {:.6g}", saturation.vapour_spinodal);
+        }
+        if (Which == Phase::liquid && density <= saturation.liquid_spinodal) {
+            return fmt::format("a liquid, above {:.6g}", saturation.liquid_spinodal);
+        }
+        return "";
+    }
+
+    void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
+        const Fluid& fluid = situation().fluid;
+        const double density = mean_density();
+        // S/k² = c² + κρk² is a line in k²; one wave alone takes the declared κ for its slope.
+        const auto squared_speed = [](const Mode& mode) {
+            return mode.fit.estimate([&](const LinearWave& wave) {
+                return wave.stiffness / (mode.wavenumber * mode.wavenumber);
+            });
+        };
+        const Mode& longer = modes.front();
+        const double reach = density * longer.wavenumber * longer.wavenumber;
+        const Estimate first = squared_speed(longer);
+        Estimate kappa = {fluid.kappa(), 0};
+        if (modes.size() == 2) {
+            const Estimate second = squared_speed(modes.back());
+            const double run = density * std::pow(modes.back().wavenumber, 2) - reach;
+            kappa = {(second.value - first.value) / run,
+                     std::hypot(first.uncertainty, second.uncertainty) / run};
+        }
+        const double squared = first.value - kappa.value * reach;
+        const double speed = std::copysign(std::sqrt(std::abs(squared)), squared);
+        const double exact_speed = fluid.sound_speed(density);
+        findings.check(speed_criterion,
+                       {speed, std::hypot(first.uncertainty, kappa.uncertainty * reach) /
+                                   (2 * std::max(speed, exact_speed))},
+                       exact_speed);
+
+        const double viscosity = fluid.viscosity().kinematic(density);
+        findings.check(viscosity_criterion, longer.fit.estimate([&](const LinearWave& wave) {
+            return viscosity * wave.damping / longer.exact.damping;
+        }),
+                       viscosity);
+        if (modes.size() == 2) {
+            findings.check(kappa_criterion, kappa, fluid.kappa());
+        }
+        findings.check(stray_criterion, {stray_growth(modes), 0}, 0, 1);
+    }
+};
+
+template <Phase Which>
+Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/) {
+    const Fluid& fluid = situation.fluid;
+    const Saturation& saturation = fluid.saturation();
+    const double density =
+        Which == Phase::vapour ? saturation.vapour_density : saturation.liquid_density;
+    // On this scale κ adds about a quarter to the shorter wave's stiffness. It is ξ for Landau.
+    const double scale = std::sqrt(2 * fluid.kappa() * density) / fluid.sound_speed(density);
+    Problem problem = two_waves(name_of<Which>(), situation, density,
+                                1e-3 * std::min(density, saturation.density_jump()),
+                                std::max(scale, 0.7 * fluid.interface_width()));
+    const LinearWave wave =
+        linear_wave(fluid, density, 2 * std::numbers::pi / domain_length(problem));
+    const double period = 2 * std::numbers::pi / std::sqrt(wave.stiffness);
+    const double end = std::clamp(-2 / wave.growth_rate(), period, 8 * period);
+    problem.output_times = even_times(end, static_cast<std::size_t>(80 + 30 * end / period));
+    return problem;
+}
+
+template <Phase Which> CaseDefinition sound_case(const std::string& phase) {
+    return {
+        .name = name_of<Which>(),
+        .description =
+            "Damped sound in the " + phase + ": the effective sound speed, viscosity and κ.",
+        .criteria = {speed_criterion, viscosity_criterion, kappa_criterion, stray_criterion,
+                     checkerboard_criterion},
+        .problem = sound_problem<Which>,
+        .judge = make_judge<SoundJudge<Which>>,
+        .options = {period_option},
+    };
+}
+
+} // namespace
+
+CaseDefinition sound_vapour_case() {
+    return sound_case<Phase::vapour>("vapour");
+}
+
+CaseDefinition sound_liquid_case() {
+    return sound_case<Phase::liquid>("liquid");
+}
+
+} // namespace phasecheck

@@ -1,0 +1,79 @@
+#include "catalogue/front_findings.hpp"
+#include "catalogue/layout.hpp"
+#include "catalogue/waves.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace phasecheck {
+namespace {
+
+const Criterion growth_criterion = {
+    "growth_rate", 0.01, Role::headline,
+    "Of the longer wave, which dp/dρ and the viscosity set. A second-order scheme is within about "
+    "0.1% at 10 cells per ξ."};
+
+const Criterion short_growth_criterion = {"short_growth_rate", 0.02, Role::accuracy,
+                                          "Of the shorter wave, where κ cancels over half of the "
+                                          "driving force and so doubles the error."};
+
+class SpinodalJudge final : public WaveJudge {
+public:
+    using WaveJudge::WaveJudge;
+
+private:
+    std::string objection(double density) const override {
+        const Saturation& saturation = situation().fluid.saturation();
+        const bool unstable =
+            density > saturation.vapour_spinodal && density < saturation.liquid_spinodal;
+        return unstable ? ""
+                        : fmt::format("one between the spinodals, {:.6g} and {:.6g}",
+                                      saturation.vapour_spinodal, saturation.liquid_spinodal);
+    }
+
+    void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
+        if (modes.front().exact.growth_rate() <= 0) {
+            findings.doubt(
+                "the strongest wave is too short to grow in this fluid; seed a longer one");
+        }
+        for (std::size_t i = 0; i < modes.size(); ++i) {
+            findings.check(i == 0 ? growth_criterion : short_growth_criterion,
+                           modes[i].fit.estimate(&LinearWave::growth_rate),
+                           modes[i].exact.growth_rate());
+        }
+    }
+};
+
+Problem growing_waves(const Situation& situation, const Capabilities& /*capabilities*/) {
+    const Fluid& fluid = situation.fluid;
+    const Saturation& saturation = fluid.saturation();
+    const double density = (saturation.vapour_spinodal + saturation.liquid_spinodal) / 2;
+    // Waves shorter than this scale do not grow.
+    const double scale =
+        std::sqrt(-fluid.kappa() * density / fluid.eos().sound_speed_squared(density));
+    Problem problem = two_waves("spinodal", situation, density,
+                                2e-4 * std::min(density, saturation.density_jump()), scale);
+    const double wavenumber = 2 * std::numbers::pi / domain_length(problem);
+    const double fastest = std::max(linear_wave(fluid, density, wavenumber).growth_rate(),
+                                    linear_wave(fluid, density, 3 * wavenumber).growth_rate());
+    problem.output_times = even_times(3 / fastest, 60);
+    return problem;
+}
+
+} // namespace
+
+CaseDefinition spinodal_case() {
+    return {
+        .name = "spinodal",
+        .description = "Small waves inside the spinodal: their rates of growth.",
+        .criteria = {growth_criterion, short_growth_criterion, checkerboard_criterion},
+        .problem = growing_waves,
+        .judge = make_judge<SpinodalJudge>,
+        .options = {period_option},
+    };
+}
+
+} // namespace phasecheck

@@ -1,0 +1,102 @@
+#include "diagnosis/evidence.hpp"
+
+#include "findings.hpp"
+#include "phasecheck/cases/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace phasecheck {
+
+Evidence::Evidence(const std::vector<CaseResult>& results) : results_(results) {
+    for (const char* name : {"sound-vapour", "sound-liquid"}) {
+        for (const CaseResult* run : runs_of(name)) {
+            const Check* viscosity = run->find_check("viscosity");
+            if (viscosity != nullptr && number_in(run->values, "misfit") < 0.01 &&
+                viscosity->uncertainty < 0.02 * std::max(1.0, ratio_of(*run, "viscosity")) &&
+                !run->values.contains("steady")) {
+                sounds_.push_back({run, run->case_name == "sound-liquid",
+                                   number_in(run->values, "mean_density"), viscosity->reference,
+                                   ratio_of(*run, "viscosity"), ratio_of(*run, "sound_speed"),
+                                   ratio_of(*run, "kappa")});
+            }
+        }
+    }
+}
+
+std::vector<std::string> Evidence::sound_ids() const {
+    std::vector<std::string> ids;
+    ids.reserve(sounds_.size());
+    for (const SoundEvidence& sound : sounds_) {
+        ids.push_back(sound.run->id);
+    }
+    return ids;
+}
+
+std::vector<const CaseResult*> Evidence::failing(const std::string& check) const {
+    std::vector<const CaseResult*> runs;
+    for (const CaseResult& result : results_) {
+        const Check* found = result.find_check(check);
+        if (found != nullptr && found->verdict == Verdict::fail) {
+            runs.push_back(&result);
+        }
+    }
+    return runs;
+}
+
+std::vector<const CaseResult*> Evidence::runs_of(const std::string& case_name) const {
+    std::vector<const CaseResult*> runs;
+    for (const CaseResult& result : results_) {
+        if (result.case_name == case_name && result.members.empty() &&
+            result.verdict != Verdict::error && result.verdict != Verdict::skipped) {
+            runs.push_back(&result);
+        }
+    }
+    return runs;
+}
+
+bool Evidence::holds(const std::string& case_name, const std::string& check) const {
+    return std::ranges::all_of(runs_of(case_name),
+                               [&](const CaseResult* run) { return passed(*run, check); });
+}
+
+double ratio_of(const CaseResult& run, const std::string& check) {
+    const Check* found = run.find_check(check);
+    return found == nullptr ? not_measured : found->measured / found->reference;
+}
+
+bool passed(const CaseResult& run, const std::string& check) {
+    const Check* found = run.find_check(check);
+    return found != nullptr && found->verdict == Verdict::pass;
+}
+
+bool near(double value, double target, double fraction) {
+    return std::abs(value - target) <= fraction * std::abs(target);
+}
+
+std::vector<std::string> ids_of(const std::vector<const CaseResult*>& runs) {
+    std::vector<std::string> ids;
+    ids.reserve(runs.size());
+    for (const CaseResult* run : runs) {
+        ids.push_back(run->id);
+    }
+    return ids;
+}
+
+std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& results) {
+    std::vector<Diagnosis> diagnoses;
+    if (std::ranges::count(results, Verdict::fail, &CaseResult::verdict) == 0) {
+        return diagnoses;
+    }
+    const Evidence evidence(results);
+    for (const std::vector<Rule>& rules : {coefficient_rules(), field_rules()}) {
+        for (const Rule rule : rules) {
+            if (std::optional<Diagnosis> diagnosis = rule(evidence)) {
+                diagnoses.push_back(std::move(*diagnosis));
+            }
+        }
+    }
+    return diagnoses;
+}
+
+} // namespace phasecheck

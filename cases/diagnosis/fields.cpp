@@ -1,0 +1,211 @@
+// Causes that show in the fields of fronts and phases.
+
+#include "diagnosis/evidence.hpp"
+#include "findings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phasecheck {
+namespace {
+
+using Finding = std::optional<Diagnosis>;
+
+/// The results in which a check failed and which bear a signature.
+template <class Signature>
+std::vector<const CaseResult*> failing_with(const Evidence& evidence, const std::string& check,
+                                            Signature signature) {
+    std::vector<const CaseResult*> runs = evidence.failing(check);
+    std::erase_if(runs, [&](const CaseResult* run) { return !signature(*run); });
+    return runs;
+}
+
+double measured(const CaseResult& run, const std::string& check) {
+    return run.find_check(check)->measured;
+}
+
+Finding half_force(const Evidence& evidence) {
+    const auto runs = failing_with(evidence, "rest_velocity", [](const CaseResult& run) {
+        return std::abs(number_in(run.values, "momentum_gradient_correlation")) > 0.95;
+    });
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    const CaseResult& run = *runs.front();
+    const double coefficient = number_in(run.values, "momentum_per_gradient");
+    return Diagnosis{
+        "half-force",
+        coefficient < 0
+            ? "the written velocity lacks the half force: write u = (Σfc + F/2)/ρ"
+            : "the written velocity holds too much of the force: write u = (Σfc + F/2)/ρ",
+        fmt::format(
+            "The density is at rest, yet the velocity reaches {:.3g}, and ρu = {:.3g} ∇ρ with a "
+            "correlation of {:.3f}. A missing half force gives −c_s²Δt/2, or −1/6 in lattice "
+            "units.",
+            measured(run, "rest_velocity"), coefficient,
+            number_in(run.values, "momentum_gradient_correlation")),
+        ids_of(runs)};
+}
+
+Finding viscous_coexistence(const Evidence& evidence) {
+    const std::vector<const CaseResult*> studies = evidence.failing("vapour_density_range");
+    if (studies.empty() || !evidence.failing("mass_conservation").empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{
+        "tau-dependent-coexistence",
+        "coexistence depends on the viscosity, and so on τ: check the forcing scheme; shifting the "
+        "equilibrium velocity by τF/ρ does this",
+        fmt::format(
+            "From one viscosity to another, the vapour's density moves by {:.3g}% of Maxwell's.",
+            100 * measured(*studies.front(), "vapour_density_range")),
+        ids_of(studies)};
+}
+
+Finding wrong_temperature(const Evidence& evidence) {
+    const auto runs = failing_with(evidence, "vapour_density", [](const CaseResult& run) {
+        const Check& vapour = *run.find_check("vapour_density");
+        return near(number_in(run.values, "vapour_density_at_equivalent_temperature") -
+                        vapour.reference,
+                    vapour.measured - vapour.reference, 0.02);
+    });
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    const CaseResult& run = *runs.front();
+    return Diagnosis{
+        "wrong-temperature",
+        fmt::format(
+            "behaves as if T/Tc were {:.4f}, not {:.4f}: check the temperature and the critical "
+            "point that it is scaled by",
+            number_in(run.values, "equivalent_temperature"),
+            number_in(run.values, "declared_temperature")),
+        fmt::format("Both densities, {:.6g} and {:.6g}, are Maxwell's at that temperature.",
+                    measured(run, "vapour_density"), measured(run, "liquid_density")),
+        ids_of(runs)};
+}
+
+Finding pressure_ignored(const Evidence& evidence) {
+    const auto runs = failing_with(evidence, "interface_speed", [](const CaseResult& run) {
+        const double imposed = number_in(run.values, "vapour_density_imposed");
+        return std::abs(ratio_of(run, "interface_speed")) < 0.02 &&
+               near(number_in(run.values, "vapour_density") - imposed,
+                    number_in(run.values, "vapour_density_saturated") - imposed, 0.05);
+    });
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{
+        "pressure-ignored",
+        "the imposed vapour pressure has no effect: check that the open boundary reads it",
+        fmt::format("The front stands still, and the vapour is saturated at {:.6g} where {:.6g} "
+                    "was imposed.",
+                    number_in(runs[0]->values, "vapour_density"),
+                    number_in(runs[0]->values, "vapour_density_imposed")),
+        ids_of(runs)};
+}
+
+/// A front that is right in every other way, but whose velocity field moves at another pace.
+Finding clock_against_velocity(const Evidence& evidence) {
+    const auto runs = failing_with(evidence, "mass_flux", [](const CaseResult& run) {
+        const Check& flux = *run.find_check("mass_flux");
+        return near(flux.measured, flux.scale, 0.01) && passed(run, "density_profile") &&
+               !near(ratio_of(run, "interface_speed"), 1, 0.03);
+    });
+    if (runs.empty() || !evidence.sounds().empty()) {
+        return std::nullopt;
+    }
+    const double factor = ratio_of(*runs.front(), "interface_speed");
+    return Diagnosis{
+        "time-unit",
+        fmt::format(
+            "behaves as if everything ran {:.4g} times as fast as its clock says: check time_scale "
+            "and the unit of the written time",
+            factor),
+        fmt::format("The velocity field carries the exact mass flux, yet the front moves at {:.4g} "
+                    "of the exact speed.",
+                    factor),
+        ids_of(runs)};
+}
+
+Finding mass_leak(const Evidence& evidence) {
+    const std::vector<const CaseResult*> runs = evidence.failing("mass_conservation");
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{
+        "mass-leak",
+        "mass is not conserved: check the walls, and that the collision or the fluxes sum to zero",
+        fmt::format("The mass in a closed box changes by {:+.3g} of itself.",
+                    measured(*runs.front(), "mass_conservation")),
+        ids_of(runs)};
+}
+
+Finding checkerboard(const Evidence& evidence) {
+    // A zigzag is a cause only while the fields around it are sound; in a wreck it is a symptom.
+    const auto runs = failing_with(evidence, "checkerboard", [](const CaseResult& run) {
+        return measured(run, "checkerboard") < 0.05;
+    });
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{
+        "checkerboard",
+        "odd and even nodes have come apart: look for central differences with no coupling between "
+        "neighbours, or an instability that needs a filter",
+        fmt::format("The density zigzags from node to node by {:.3g}% of itself.",
+                    100 * measured(*runs.front(), "checkerboard")),
+        ids_of(runs)};
+}
+
+Finding first_order(const Evidence& evidence) {
+    const auto studies = failing_with(evidence, "observed_order", [](const CaseResult& study) {
+        return near(measured(study, "observed_order"), 1, 0.35);
+    });
+    // A wrong coefficient that shrinks with the spacing also gives first order, but it has a name.
+    if (studies.empty() || !evidence.failing("mass_conservation").empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{
+        "first-order",
+        "converges at first order only: look for a one-sided gradient or a first-order boundary",
+        fmt::format("The observed order is {:.2f}.", measured(*studies.front(), "observed_order")),
+        ids_of(studies)};
+}
+
+Finding no_separation(const Evidence& evidence) {
+    std::vector<const CaseResult*> runs = evidence.runs_of("coexistence");
+    const std::vector<const CaseResult*> waves = evidence.runs_of("spinodal");
+    const auto mixed = [](const CaseResult* run) { return number_in(run->values, "fronts") == 0; };
+    const auto grows = [](const CaseResult* run) { return ratio_of(*run, "growth_rate") > 0.1; };
+    if (runs.empty() || !std::ranges::all_of(runs, mixed) || std::ranges::any_of(waves, grows)) {
+        return std::nullopt;
+    }
+    runs.insert(runs.end(), waves.begin(), waves.end());
+    return Diagnosis{
+        "no-phase-separation",
+        "the two phases do not separate, as if an ideal-gas pressure had been added: check for "
+        "+c_s²∇ρ in "
+        "the force, which cancels the lattice's own pressure, and that T is below Tc",
+        fmt::format("A slab of liquid dissolves{}.",
+                    waves.empty() ? "" : ", and waves inside the spinodal do not grow"),
+        ids_of(runs)};
+}
+
+} // namespace
+
+std::vector<Rule> field_rules() {
+    return {half_force,
+            viscous_coexistence,
+            wrong_temperature,
+            pressure_ignored,
+            clock_against_velocity,
+            mass_leak,
+            checkerboard,
+            first_order,
+            no_separation};
+}
+
+} // namespace phasecheck

@@ -1,0 +1,78 @@
+#include "measure/estimate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace phasecheck {
+namespace {
+
+double mean(std::span<const double> values) {
+    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+} // namespace
+
+LineFit fit_line(std::span<const double> x, std::span<const double> y) {
+    const double x_mean = mean(x);
+    const double y_mean = mean(y);
+    double covariance = 0;
+    double variance = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        covariance += (x[i] - x_mean) * (y[i] - y_mean);
+        variance += (x[i] - x_mean) * (x[i] - x_mean);
+    }
+    LineFit fit = {covariance / variance};
+    double squares = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        const double residual = y[i] - y_mean - fit.slope * (x[i] - x_mean);
+        squares += residual * residual;
+        fit.largest_residual = std::max(fit.largest_residual, std::abs(residual));
+    }
+    fit.scatter = x.size() > 2 ? std::sqrt(squares / static_cast<double>(x.size() - 2)) : 0;
+    return fit;
+}
+
+Estimate steady_rate(std::span<const double> time, std::span<const double> value,
+                     double relaxation_time) {
+    const LineFit whole = fit_line(time, value);
+    const std::size_t half = time.size() / 2 + 1;
+    const double early = fit_line(time.first(half), value.first(half)).slope;
+    const double late = fit_line(time.last(half), value.last(half)).slope;
+    const double separation = mean(time.last(half)) - mean(time.first(half));
+    const double drift = std::abs(late - early) * std::max(1.0, relaxation_time / separation);
+    // Ringing is not independent noise, so the scatter does not average down with the count.
+    return {whole.slope, std::hypot(drift, 3 * whole.scatter / (time.back() - time.front()))};
+}
+
+Estimate steady_mean(std::span<const double> value) {
+    const double average = mean(value);
+    const auto count = static_cast<double>(value.size());
+    double squares = 0;
+    for (const double each : value) {
+        squares += (each - average) * (each - average);
+    }
+    const std::size_t half = (value.size() + 1) / 2;
+    const double drift = mean(value.last(half)) - mean(value.first(half));
+    return {average, std::hypot(drift, 2 * std::sqrt(squares / (count * (count - 1))))};
+}
+
+Estimate settled_value(std::span<const double> value) {
+    Estimate estimate = {value.back(), 0};
+    for (const double each : value) {
+        const double distance = std::abs(each - estimate.value);
+        if (std::isnan(distance) || distance > estimate.uncertainty) {
+            estimate.uncertainty = distance;
+        }
+    }
+    return estimate;
+}
+
+std::size_t window_from(std::span<const double> time, double start, std::size_t fewest) {
+    const auto after =
+        static_cast<std::size_t>(std::ranges::upper_bound(time, start) - time.begin());
+    return std::min(after - std::min<std::size_t>(after, 1),
+                    time.size() - std::min(fewest, time.size()));
+}
+
+} // namespace phasecheck

@@ -1,0 +1,178 @@
+#include "measure/line.hpp"
+
+#include "phasecheck/reference/lagrange.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace phasecheck {
+namespace {
+
+/// Calls `visit(node, place along the axis)` for every node.
+template <class Visit> void for_each_node(const Grid& grid, std::size_t axis, Visit visit) {
+    const std::size_t stride = axis == 0 ? 1 : grid.count(0) * (axis == 1 ? 1 : grid.count(1));
+    const std::size_t count = grid.count(axis);
+    const std::size_t size = grid.size();
+    for (std::size_t node = 0; node < size;) {
+        for (std::size_t place = 0; place < count; ++place) {
+            for (std::size_t inner = 0; inner < stride; ++inner) {
+                visit(node++, place);
+            }
+        }
+    }
+}
+
+std::vector<double> average(const Grid& grid, const std::vector<double>& field, std::size_t axis) {
+    std::vector<double> sums(grid.count(axis));
+    const double share = static_cast<double>(sums.size()) / static_cast<double>(grid.size());
+    for_each_node(grid, axis,
+                  [&](std::size_t node, std::size_t place) { sums[place] += share * field[node]; });
+    return sums;
+}
+
+double largest_departure(const Grid& grid, const std::vector<double>& field, std::size_t axis,
+                         const std::vector<double>& from) {
+    double largest = 0;
+    for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
+        largest = std::max(largest, std::abs(field[node] - from[place]));
+    });
+    return largest;
+}
+
+/// Coordinates that were printed with few digits are put back on their even grid.
+void restore_even_spacing(std::vector<double>& x) {
+    const double first = x.front();
+    const double spacing = (x.back() - first) / static_cast<double>(x.size() - 1);
+    const auto even = [&](std::size_t i) { return first + spacing * static_cast<double>(i); };
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        if (std::abs(x[i] - even(i)) > 0.01 * spacing) {
+            return;
+        }
+    }
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        x[i] = even(i);
+    }
+}
+
+/// True if the last node is a copy of the first, which shows while a slope runs through the edge.
+bool repeats_first_node(const Line& line) {
+    const std::vector<double>& rho = line.density;
+    const double entering = rho.back() - rho[rho.size() - 2];
+    const double leaving = rho[1] - rho.front();
+    const double smaller = std::min(std::abs(entering), std::abs(leaving));
+    return entering * leaving > 0 && smaller > 1e-3 * rho.front() &&
+           std::abs(rho.back() - rho.front()) < 1e-3 * smaller;
+}
+
+void close_ends(Line& line, std::optional<double> period) {
+    const auto drop_last = [&] {
+        line.x.pop_back();
+        line.density.pop_back();
+        line.velocity.resize(std::min(line.velocity.size(), line.x.size()));
+    };
+    const double end_gap = (line.x[1] - line.x[0] + line.x.back() - line.x[line.x.size() - 2]) / 2;
+    if (!period && repeats_first_node(line)) {
+        period = line.x.back() - line.x.front();
+    }
+    while (period && line.x.size() > 2 && line.x.back() - line.x.front() > *period - end_gap / 2) {
+        drop_last();
+    }
+    line.period = period.value_or(line.x.back() - line.x.front() + end_gap);
+    double steepest = 0;
+    for (std::size_t i = 1; i < line.x.size(); ++i) {
+        steepest = std::max(steepest, std::abs(line.density[i] - line.density[i - 1]));
+    }
+    line.ends_join = std::abs(line.density.back() - line.density.front()) <= 1.5 * steepest;
+}
+
+} // namespace
+
+std::size_t main_axis(const Snapshot& snapshot) {
+    std::size_t best = 0;
+    double best_range = -1;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (snapshot.grid.count(axis) < 4) {
+            continue;
+        }
+        const auto extremes = std::ranges::minmax(average(snapshot.grid, snapshot.density, axis));
+        // In a uniform field, the longest axis wins.
+        const double range = extremes.max - extremes.min +
+                             1e-14 * extremes.max * static_cast<double>(snapshot.grid.count(axis));
+        if (range > best_range) {
+            best = axis;
+            best_range = range;
+        }
+    }
+    return best;
+}
+
+Line flatten(const Snapshot& snapshot, std::optional<double> period) {
+    const Grid& grid = snapshot.grid;
+    const std::size_t axis = main_axis(snapshot);
+    Line line = {snapshot.time, grid.axes.at(axis), average(grid, snapshot.density, axis)};
+    line.unevenness = largest_departure(grid, snapshot.density, axis, line.density);
+
+    // A user who names a single component means the one along the flow.
+    const auto written = [](const std::vector<double>& component) { return !component.empty(); };
+    const bool single = std::ranges::count_if(snapshot.velocity, written) == 1;
+    for (std::size_t component = 0; component < 3; ++component) {
+        const std::vector<double>& field = snapshot.velocity.at(component);
+        if (written(field)) {
+            std::vector<double> expected(line.x.size());
+            if (single || component == axis) {
+                expected = line.velocity = average(grid, field, axis);
+            }
+            line.velocity_unevenness =
+                std::max(line.velocity_unevenness, largest_departure(grid, field, axis, expected));
+        }
+    }
+    line.density_rounding = snapshot.density_rounding;
+    line.velocity_rounding = snapshot.velocity_rounding;
+    line.time_error = snapshot.time_rounding.of(snapshot.time);
+    restore_even_spacing(line.x);
+    close_ends(line, period);
+    return line;
+}
+
+double checkerboard_amplitude(const Line& line) {
+    // The eighth difference, scaled so that it returns the amplitude of a zigzag.
+    constexpr std::array<double, 9> stencil = {1, -8, 28, -56, 70, -56, 28, -8, 1};
+    std::vector<double> amplitudes;
+    for (std::size_t i = 0; i + stencil.size() <= line.x.size(); ++i) {
+        double sum = 0;
+        for (std::size_t k = 0; k < stencil.size(); ++k) {
+            sum += stencil[k] * line.density[i + k];
+        }
+        const double middle = line.density[i + 4];
+        amplitudes.push_back(std::max(std::abs(sum) / 256 - line.density_rounding.of(middle), 0.0) /
+                             middle);
+    }
+    if (amplitudes.empty()) {
+        return 0;
+    }
+    const auto quartile =
+        amplitudes.begin() + static_cast<std::ptrdiff_t>(amplitudes.size() * 3 / 4);
+    std::nth_element(amplitudes.begin(), quartile, amplitudes.end());
+    return *quartile;
+}
+
+std::vector<double> derivative(const std::vector<double>& x, const std::vector<double>& y) {
+    std::vector<double> slopes(x.size());
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        slopes[i] = interpolate_locally(x, y, x[i], 7).slope;
+    }
+    return slopes;
+}
+
+std::vector<double> cell_widths(const std::vector<double>& x) {
+    std::vector<double> widths(x.size(), 1.0);
+    for (std::size_t i = 0; x.size() > 1 && i < x.size(); ++i) {
+        const std::size_t below = i == 0 ? 0 : i - 1;
+        const std::size_t above = std::min(i + 1, x.size() - 1);
+        widths[i] = (x[above] - x[below]) / static_cast<double>(above - below);
+    }
+    return widths;
+}
+
+} // namespace phasecheck

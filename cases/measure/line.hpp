@@ -1,0 +1,43 @@
+#pragma once
+
+#include "phasecheck/solvers/snapshot.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace phasecheck {
+
+/// A flat flow along the one axis on which it varies, averaged over the other two.
+struct Line {
+    double time = 0;
+    std::vector<double> x = {};
+    std::vector<double> density = {};
+    std::vector<double> velocity = {}; ///< along the line; empty if it was not written
+    double unevenness = 0;             ///< the farthest that a node's density is from the average
+    double velocity_unevenness = 0;    ///< likewise for the velocity, cross-flow included
+    double period = 0;                 ///< the length of the line if its ends were joined
+    bool ends_join = false;            ///< the density runs on smoothly from one end to the other
+    Rounding density_rounding = {};
+    Rounding velocity_rounding = {};
+    double time_error = 0;
+
+    double spacing() const { return period / static_cast<double>(x.size()); }
+};
+
+/// Given a `period`, nodes that repeat the first ones are left out.
+Line flatten(const Snapshot& snapshot, std::optional<double> period = {});
+
+/// The axis along which the averaged density varies most.
+std::size_t main_axis(const Snapshot& snapshot);
+
+/// The amplitude of the density's node-to-node zigzag, as a fraction of the density. It is the
+/// upper quartile along the line, which leaves out fronts and boundaries.
+double checkerboard_amplitude(const Line& line);
+
+/// The derivative at each node, to sixth order.
+std::vector<double> derivative(const std::vector<double>& x, const std::vector<double>& y);
+
+/// The length that each node stands for; the end nodes get a whole cell.
+std::vector<double> cell_widths(const std::vector<double>& x);
+
+} // namespace phasecheck
