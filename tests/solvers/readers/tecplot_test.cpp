@@ -46,3 +46,10 @@ TEST_CASE("Tecplot variables may be cell-centred, but zones must be ordered") {
     CHECK_THROWS_WITH(read_file(head + "N=3, E=1, F=FEPOINT\n0 0 1\n"), mentions("finite-element"));
     CHECK_THROWS_WITH(read_file(head + "I=99999, J=99999\n0 0 1\n"), mentions("limit"));
 }
+
+TEST_CASE("A Tecplot zone of one row for each point needs no size, nor a lone one its ZONE") {
+    const std::string rows = "0 1\n\n1 2\n2 3\n";
+    CHECK(read_file("VARIABLES = x rho\n" + rows).at(0).density == Values{1, 2, 3});
+    CHECK(times_of(read_file("VARIABLES = x rho\nZONE T='5'\n" + rows + "ZONE T='6'\n" + rows)) ==
+          Values{5, 6});
+}

@@ -20,6 +20,7 @@ TEST_CASE("TOML reads the same in every encoding and with every line ending") {
         const TomlTable table = TomlTable::load(folder.write("run.toml", text));
         CHECK(table.text("name") == "a");
         CHECK(table.required_table("fluid").number("nu") == 0.1);
+        CHECK_THAT(table.required_table("fluid").place(), mentions("run.toml:4"));
         CHECK_THROWS_WITH(table.required_table("fluid").text("nu"), mentions("run.toml:5:"));
     }
 }

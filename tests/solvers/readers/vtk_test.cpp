@@ -163,6 +163,7 @@ TEST_CASE("Legacy VTK gives the same in ASCII and in binary") {
     files.push_back(file("BINARY", bytes_of<double>({7}, true), bytes_of<float>({0, 3}, true),
                          bytes_of<int>({0}), bytes_of<float>({1.5, 2}, true),
                          bytes_of<std::int16_t>({1, 2, 3, -4, 5, 6}, true)));
+    files.insert(files.begin() + 1, replaced(files[0], "vtk Data", "vtk\u00A0Data"));
     const std::string keys = "density = 'my rho'\nvelocity = 'u'";
     for (const std::string& content : files) {
         const Snapshot snapshot = read_file(content, keys).at(0);
