@@ -30,6 +30,11 @@ add_executable(worse_solver harness/worse_solver.cpp)
 target_link_libraries(worse_solver PRIVATE phasecheck::harness)
 phasecheck_compile_options(worse_solver)
 
+add_executable(faulty_solver cases/faulty_solver.cpp)
+target_include_directories(faulty_solver PRIVATE ${PROJECT_SOURCE_DIR}/solvers)
+target_link_libraries(faulty_solver PRIVATE phasecheck::harness)
+phasecheck_compile_options(faulty_solver)
+
 # Built here for the warnings and the linter; tests/packaging builds it as a user would.
 add_library(cpp_example OBJECT ${PROJECT_SOURCE_DIR}/solvers/examples/cpp/staggered.cpp)
 add_library(c_example OBJECT packaging/c_and_fortran/references.c)

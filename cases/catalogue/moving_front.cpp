@@ -126,7 +126,9 @@ void MovingFrontJudge::observe(const Snapshot& snapshot) {
 
 MovingFrontJudge::Window MovingFrontJudge::window_after(double start) const {
     const std::vector<double> times = column(samples_, 0, &FrontSample::time);
-    Window window = {window_from(times, start, fewest_in_window)};
+    const auto at_start =
+        static_cast<std::size_t>(std::ranges::lower_bound(times, start) - times.begin());
+    Window window = {std::min(at_start, times.size() - std::min(times.size(), fewest_in_window))};
     window.speed = {not_measured, not_measured};
     if (times.size() < 3 || !fronts_persist(samples_, window.first)) {
         return window;
@@ -155,7 +157,7 @@ MovingFrontJudge::Window MovingFrontJudge::best_window() const {
     const double end = samples_.back().time;
     const double span = end - samples_.front().time;
     const auto last_part = [&](double share) {
-        return window_after(end - share * span * (1 - 1e-9));
+        return window_after(end - share * span * (1 + 1e-9));
     };
     Window best = last_part(0.5);
     if (best.round_trips < fewest_round_trips) {
@@ -206,7 +208,11 @@ void MovingFrontJudge::conclude(Findings& findings) const {
 
 void MovingFrontJudge::check_speed(const Window& window, Findings& findings) const {
     const Check speed = findings.check(speed_criterion, window.speed, exact_.speed);
-    if (samples_.size() < fewest_in_window) {
+    if (ran_out_ && (samples_.size() < fewest_in_window || window.round_trips < fewest_round_trips)) {
+        findings.doubt(fmt::format("the {} runs short after t = {:.6g}, before the speed can be steady; each front "
+                                   "needs a depth of {:.4g} of it to the end",
+                                   exact_.speed > 0 ? "liquid" : "vapour", samples_.back().time, least_extent_));
+    } else if (samples_.size() < fewest_in_window) {
         findings.doubt(
             fmt::format("{} snapshots are too few to show a steady speed; write at least {}",
                         samples_.size(), 2 * fewest_in_window));

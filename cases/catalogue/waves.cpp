@@ -113,6 +113,11 @@ WaveJudge::Mode WaveJudge::fit_mode(std::size_t index, std::size_t count,
     const auto along = [&](std::complex<double> a) {
         return (a * std::conj(largest)).real() / size(largest);
     };
+    if (situation_.resolution > 0) {
+        // `run` starts a standing wave, which has no reason to prefer a side.
+        const auto across = [&](std::complex<double> a) { return std::abs((a / largest).imag()); };
+        findings.value("sideways_drift", std::ranges::max(column(history, 0, across)));
+    }
     const double start = along(samples_.front().amplitudes[index]);
     const std::array<double, 2> at_first = exact.responses(times.front() - samples_.front().time);
     const double start_rate = (along(history.front()) - start * at_first[0]) / at_first[1];

@@ -246,11 +246,30 @@ Finding lattice_pressure_error(const Evidence& evidence) {
         "Wagner's ψ correction in the forcing term");
 }
 
+/// An ideal-gas pressure adds the same amount to c² at any density.
+Finding ideal_pressure(const Evidence& evidence) {
+    const std::vector<const CaseResult*> vapours = evidence.runs_of("sound-vapour");
+    const std::vector<const CaseResult*> liquids = evidence.runs_of("sound-liquid");
+    const auto excess = [](const CaseResult* run) {
+        const Check* speed = run->find_check("sound_speed");
+        const bool too_fast = speed != nullptr && speed->verdict == Verdict::fail && speed->relative_error > 0.1;
+        return too_fast ? std::pow(speed->measured, 2) - std::pow(speed->reference, 2) : not_measured;
+    };
+    if (vapours.empty() || liquids.empty() || !near(excess(liquids[0]), excess(vapours[0]), 0.1)) {
+        return std::nullopt;
+    }
+    return Diagnosis{"ideal-pressure",
+                     "behaves as if an ideal-gas pressure had been added: check for +c_s²∇ρ in the force, which "
+                     "cancels the lattice's own pressure",
+                     fmt::format("dp/dρ is too large by {:.4g} in the vapour and by {:.4g} in the liquid.", excess(vapours[0]), excess(liquids[0])),
+                     {vapours[0]->id, liquids[0]->id}};
+}
+
 } // namespace
 
 std::vector<Rule> coefficient_rules() {
     return {viscosity_factor, viscosity_from_fronts, viscosity_not_proportional, viscosity_law,
-            force_or_clock,   kappa_factor,          lattice_pressure_error};
+            force_or_clock,   kappa_factor,          lattice_pressure_error, ideal_pressure};
 }
 
 } // namespace phasecheck

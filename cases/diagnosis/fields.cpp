@@ -175,6 +175,19 @@ Finding first_order(const Evidence& evidence) {
         ids_of(studies)};
 }
 
+Finding one_sided(const Evidence& evidence) {
+    std::vector<const CaseResult*> runs = evidence.runs_of("sound-vapour");
+    std::ranges::copy(evidence.runs_of("sound-liquid"), std::back_inserter(runs));
+    const auto drifts = [](const CaseResult* run) { return number_in(run->values, "sideways_drift") > 0.003; };
+    if (runs.empty() || !std::ranges::all_of(runs, drifts)) {
+        return std::nullopt;
+    }
+    return Diagnosis{"one-sided-gradient", "treats left and right differently: look for a first-order, one-sided gradient",
+                     fmt::format("A standing sound wave drifts to one side, by {:.2g}% of its size.",
+                                 100 * number_in(runs.front()->values, "sideways_drift")),
+                     ids_of(runs)};
+}
+
 Finding no_separation(const Evidence& evidence) {
     std::vector<const CaseResult*> runs = evidence.runs_of("coexistence");
     const std::vector<const CaseResult*> waves = evidence.runs_of("spinodal");
@@ -204,7 +217,7 @@ std::vector<Rule> field_rules() {
             clock_against_velocity,
             mass_leak,
             checkerboard,
-            first_order,
+            first_order, one_sided, 
             no_separation};
 }
 

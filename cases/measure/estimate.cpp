@@ -40,9 +40,12 @@ Estimate steady_rate(std::span<const double> time, std::span<const double> value
     const double early = fit_line(time.first(half), value.first(half)).slope;
     const double late = fit_line(time.last(half), value.last(half)).slope;
     const double separation = mean(time.last(half)) - mean(time.first(half));
-    const double drift = std::abs(late - early) * std::max(1.0, relaxation_time / separation);
     // Ringing is not independent noise, so the scatter does not average down with the count.
-    return {whole.slope, std::hypot(drift, 3 * whole.scatter / (time.back() - time.front()))};
+    const double ringing = 3 * whole.scatter / (time.back() - time.front());
+    // Ringing alone makes the halves differ by about that much. A pure bend makes a scatter that
+    // takes a quarter off itself here, which the factor gives back.
+    const double drift = 1.35 * std::max(std::abs(late - early) - ringing, 0.0);
+    return {whole.slope, std::hypot(drift * std::max(1.0, relaxation_time / separation), ringing)};
 }
 
 Estimate steady_mean(std::span<const double> value) {
