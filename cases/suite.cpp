@@ -84,7 +84,7 @@ Suite read_suite(const TomlTable& file, const std::string& name,
             entry.reject("pressure_fraction", case_name + " takes no pressure fraction");
         }
         suite.requests.push_back({case_name, read_settings(entry, {case_name}, folder),
-                                  read_known_failure(entry), name});
+                                  read_known_failure(entry), entry.place()});
     }
     if (cases.empty()) {
         file.reject("case", "a suite needs at least one [[case]]");
