@@ -25,12 +25,7 @@ std::vector<Command> all_commands() {
 }
 
 const Command& find_command(const std::vector<Command>& commands, const std::string& name) {
-    std::vector<std::string> names;
-    names.reserve(commands.size());
-    for (const Command& command : commands) {
-        names.push_back(command.name);
-    }
-    return commands[index_of_name("command", name, names)];
+    return commands[index_of_name("command", name, names_of(commands))];
 }
 
 bool is_help(const std::string& word) {

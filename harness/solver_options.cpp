@@ -23,13 +23,14 @@ bool looks_like_file(const std::string& name) {
 } // namespace
 
 OptionGroup solver_options() {
-    return {"Solver",
-            {{"--solver", "wagner|ADAPTER.toml", "The built-in solver, or your own program"},
-             {"--var", "NAME=VALUE", "A variable of the adapter", true},
-             {"--lattice", "d1q3|d2q9", "wagner: the lattice for flat problems (default: d1q3)"},
-             {"--no-filter", "", "wagner: leave out the filter against checkerboards"},
-             {"--no-bulk-damping", "", "wagner: keep the true viscosity away from fronts too"},
-             {"--plain-kernel", "", "wagner: use the scalar kernels, not the vector ones"}}};
+    return {
+        "Solver",
+        {{"--solver", "wagner|ADAPTER.toml", "The built-in solver, or your own program"},
+         {"--var", "NAME=VALUE", "A variable of the adapter", true},
+         {"--lattice", "d1q3|d2q9", "For wagner: the lattice for flat problems (default: d1q3)"},
+         {"--no-filter", "", "For wagner: leave out the filter against checkerboards"},
+         {"--no-bulk-damping", "", "For wagner: keep the true viscosity away from fronts too"},
+         {"--plain-kernel", "", "For wagner: use the scalar kernels, not the vector ones"}}};
 }
 
 std::shared_ptr<const Solver> chosen_solver(const Invocation& invocation) {

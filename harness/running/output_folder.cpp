@@ -101,7 +101,9 @@ Verdict OutputFolder::finish(Report report) {
         print_line();
     }
     write_report(report, path_);
-    lock_.mark_finished();
+    if (!stop()) {
+        lock_.mark_finished();
+    }
     const Verdict verdict = verdict_of(report);
     if (baseline_ && baseline_->rolling && verdict == Verdict::pass) {
         fs::remove(baseline_->file);

@@ -34,7 +34,7 @@ std::string headline(const CaseResult& result) {
     if (result.verdict == Verdict::skipped) {
         return result.message;
     }
-    const std::string time = fmt::format("{:.2f} s", result.cost.seconds);
+    std::string time = fmt::format("{:.2f} s", result.cost.seconds);
     if (result.checks.empty() || !std::isfinite(result.checks[0].relative_error)) {
         return time;
     }

@@ -56,7 +56,7 @@ void refuse_if_too_large(const std::vector<Task>& tasks, const RunOptions& optio
     if (total > options.most_site_updates) {
         constexpr double updates_per_hour = 3600 * 1e9;
         throw InputError(fmt::format(
-            "the run is too large to finish: up to {:.3g} site updates (about {:.3g} hours of one "
+            "the run is too large to finish: up to {:.3g} site updates (about {:.4g} hours of one "
             "core), and the limit is {:.3g}. The largest case is {}. Lower --resolution, or raise "
             "--max-site-updates",
             total, total / updates_per_hour, options.most_site_updates, tasks.front().id()));

@@ -19,7 +19,10 @@ namespace {
 
 /// The script is always this text. The folder and the command reach it as arguments, which the
 /// shell passes on without reading.
-constexpr std::string_view task_script = "#!/bin/sh\ncd \"$1\" && shift && exec \"$@\"\n";
+constexpr std::string_view task_script = R"(#!/bin/sh
+exec >>"${SLURM_ARRAY_JOB_ID}_${SLURM_ARRAY_TASK_ID}.log" 2>&1
+cd "$1" && shift && exec "$@"
+)";
 
 ProcessResult run_client(const std::vector<std::string>& command) {
     constexpr double patience_seconds = 120;
@@ -50,14 +53,27 @@ bool is_number(const std::string& text) {
            text.find_first_not_of("0123456789") == std::string::npos;
 }
 
+/// Sends Slurm's own remarks, such as that memory ran out, to the log that the script writes.
+std::string log_pattern(const std::string& folder) {
+    if (folder.find('\\') != std::string::npos) {
+        return "/dev/null"; // no pattern of Slurm's can hold a backslash
+    }
+    std::string pattern;
+    for (const char letter : folder) {
+        pattern.append(letter == '%' ? 2 : 1, letter);
+    }
+    return pattern + "/%A_%a.log";
+}
+
 std::vector<std::string> sbatch_command(const ArrayRequest& request) {
     const std::filesystem::path folder = std::filesystem::absolute(request.folder);
     const std::string limit = request.at_once ? fmt::format("%{}", *request.at_once) : "";
     std::vector<std::string> words = {"sbatch", "--job-name=phasecheck"};
     words.insert(words.end(), request.options.begin(), request.options.end());
-    words.insert(words.end(), {fmt::format("--array=0-{}{}", request.tasks - 1, limit),
-                               "--parsable", "--chdir=" + folder.string(), "--output=%A_%a.log",
-                               folder / "task.sh", std::filesystem::current_path()});
+    words.insert(words.end(),
+                 {fmt::format("--array=0-{}{}", request.tasks - 1, limit), "--parsable",
+                  "--chdir=" + folder.string(), "--output=" + log_pattern(folder),
+                  "--open-mode=append", folder / "task.sh", std::filesystem::current_path()});
     words.insert(words.end(), request.command.begin(), request.command.end());
     return words;
 }

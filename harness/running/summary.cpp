@@ -58,15 +58,19 @@ std::string log_lines(const std::string& log) {
 
 std::string case_text(const CaseResult& result) {
     std::string text = fmt::format("\n{} {}\n", capitals(result.verdict), single_line(result.id));
-    if (!result.message.empty()) {
-        text += fmt::format("  {}\n", single_line(result.message));
-    }
+    std::string checks;
+    bool said_by_checks = result.message.empty();
     for (const Check& check : result.checks) {
         if (check.verdict != Verdict::pass && check.verdict != Verdict::skipped) {
-            text += check_line(check);
+            checks += check_line(check);
+            said_by_checks = said_by_checks || (check.verdict == Verdict::fail &&
+                                                result.message.starts_with(check.name + " is "));
         }
     }
-    return text + log_lines(result.log_tail) +
+    if (!said_by_checks) {
+        text += fmt::format("  {}\n", single_line(result.message));
+    }
+    return text + checks + log_lines(result.log_tail) +
            fmt::format("  rerun: {}\n", single_line(result.rerun));
 }
 
