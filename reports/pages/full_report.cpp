@@ -145,7 +145,11 @@ private:
 
     void add_problem(const CaseResult& result) {
         document_.emplace_back(Heading{3, {link_to(result.id), {": "}, verdict_span(result)}});
-        if (!result.message.empty()) {
+        // A message about a failed check says what the list below says.
+        const Check* first = main_check(result);
+        const bool is_listed = first != nullptr && first->verdict == Verdict::fail &&
+                               result.message.starts_with(first->name + " is ");
+        if (!result.message.empty() && !is_listed) {
             add_text(result.message);
         }
         Bullets checks;

@@ -30,7 +30,8 @@ std::string remarks_on(const Check& check) {
         }
     };
     add("", check.note);
-    if (std::isfinite(check.scale) && std::abs(check.scale) != std::abs(check.reference)) {
+    const double obvious_scale = check.reference == 0 ? 1 : std::abs(check.reference);
+    if (std::isfinite(check.scale) && std::abs(check.scale) != obvious_scale) {
         add("Percentages are of ", show_number(check.scale, 4));
     }
     add("Tolerance: ", check.reason);
@@ -88,9 +89,19 @@ void add_values(Document& document, const NamedValues& values) {
     if (values.empty()) {
         return;
     }
-    Grid grid = {{{"Shown, not judged"}, {"Value"}}};
+    // A long list runs down two pairs of columns.
+    const std::size_t pairs = values.size() > 5 ? 2 : 1;
+    const std::size_t rows = (values.size() + pairs - 1) / pairs;
+    Grid grid;
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        grid.columns.insert(grid.columns.end(), {{"Shown, not judged"}, {"Value"}});
+    }
+    grid.rows.assign(rows, std::vector<Span>(grid.columns.size()));
+    std::size_t place = 0;
     for (const auto& [name, value] : values) {
-        grid.rows.push_back({{name}, {show_value(value)}});
+        grid.rows[place % rows][2 * (place / rows)].text = name;
+        grid.rows[place % rows][2 * (place / rows) + 1].text = show_value(value);
+        ++place;
     }
     document.emplace_back(std::move(grid));
 }

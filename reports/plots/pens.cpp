@@ -23,25 +23,24 @@ constexpr std::array<std::string_view, 6> markers = {"m-3.5 0a3.5 3.5 0 1 0 7 0a
                                                      "m-3.5-3.5l7 7m0-7l-7 7",
                                                      "m0 4.4l4-7h-8z"};
 
-/// More markers than this would merge into a band, so they are drawn as dots.
-constexpr std::size_t most_markers = 120;
-
-/// Points that are closer than this, in pixels, cannot be told apart.
+// Distances in pixels.
+/// Points that are closer than this cannot be told apart.
 constexpr double resolution = 0.5;
-
-bool coincide(Point a, Point b) {
-    return std::abs(a.x - b.x) < resolution && std::abs(a.y - b.y) < resolution;
-}
+/// In a long series, markers keep this far apart, or they would merge into a band. A point that
+/// strays from its neighbours by more is always drawn.
+constexpr double marker_spacing = 10;
+constexpr std::size_t long_series = 80;
 
 void append(std::string& path, char command, Point point) {
     fmt::format_to(std::back_inserter(path), "{}{:.1f} {:.1f}", command, point.x, point.y);
 }
 
-/// `points` without those that coincide with the one kept before.
-std::vector<Point> thinned(const std::vector<Point>& points) {
+/// `points` without those that are within `spacing` of the one kept before.
+std::vector<Point> thinned(const std::vector<Point>& points, double spacing) {
     std::vector<Point> kept;
     for (const Point point : points) {
-        if (kept.empty() || !coincide(kept.back(), point)) {
+        if (kept.empty() ||
+            std::hypot(point.x - kept.back().x, point.y - kept.back().y) >= spacing) {
             kept.push_back(point);
         }
     }
@@ -56,14 +55,12 @@ std::string stroke(const std::string& path, const Pen& pen, double width, std::s
 }
 
 std::string draw_markers(const Pen& pen, const std::vector<Point>& points) {
-    const bool as_dots = points.size() > most_markers;
     std::string path;
-    for (const Point point : points) {
+    for (const Point point : thinned(points, points.size() > long_series ? marker_spacing : 0)) {
         append(path, 'M', point);
-        path += as_dots ? "h0" : markers.at(pen.marker % markers.size());
+        path += markers.at(pen.marker % markers.size());
     }
-    return as_dots ? stroke(path, pen, 3.4, " stroke-linecap=\"round\"")
-                   : stroke(path, pen, 1.4, "");
+    return stroke(path, pen, 1.4, "");
 }
 
 } // namespace
@@ -94,7 +91,7 @@ std::string draw(const Pen& pen, const std::vector<std::vector<Point>>& stretche
     std::string line;
     std::vector<Point> marked;
     for (const std::vector<Point>& stretch : stretches) {
-        const std::vector<Point> points = thinned(stretch);
+        const std::vector<Point> points = thinned(stretch, resolution);
         // A line of one point would be invisible.
         if (pen.draws_markers || points.size() == 1) {
             marked.insert(marked.end(), points.begin(), points.end());

@@ -184,7 +184,7 @@ private:
             if (!label.empty() && entries.size() == most_legend_entries) {
                 ++unlisted_;
             } else if (!label.empty()) {
-                column_width = std::max(column_width, sample_width + 6 + width_of(label) + margin);
+                column_width = std::max(column_width, sample_width + 6 + width_of(label) + 18);
                 entries.emplace_back(label, pens_[s]);
             }
         }
@@ -196,7 +196,7 @@ private:
         const std::size_t rows = (entries.size() + fitting - 1) / fitting;
         const std::size_t columns = (entries.size() + rows - 1) / rows;
         const double spare = width - columns * column_width;
-        const double start = std::max(margin, std::min((spare + left_) / 2, spare));
+        const double start = margin + std::max(0.0, std::min((spare + left_) / 2 - margin, spare));
         for (std::size_t i = 0; i < entries.size(); ++i) {
             const std::size_t column = i / rows;
             const Point at = {start + column * column_width,
