@@ -8,9 +8,9 @@ namespace phasecheck {
 
 std::vector<Option> baseline_rule_options() {
     return {{"--margin", "REL",
-             fmt::format("how far an error may grow beyond its uncertainty (default {})",
+             fmt::format("How far an error may grow beyond its uncertainty (default {})",
                          BaselineRule().margin)},
-            {"--compare-cost", "FRACTION", "also fail a case whose cost grew by more than this"}};
+            {"--compare-cost", "FRACTION", "Also fail a case whose cost grew by more than this"}};
 }
 
 BaselineRule baseline_rule(const Arguments& arguments) {

@@ -52,7 +52,7 @@ Command report_command() {
     return {"report",
             "Render a stored report again, without running anything",
             {"REPORT.json", 1, 1},
-            {{"Options", {{"--out", "DIR", "where to write (default: beside REPORT.json)"}}}},
+            {{"Options", {{"--out", "DIR", "Where to write (default: beside REPORT.json)"}}}},
             {"report phasecheck-out/report.json", "report baseline.json --out pages"},
             render};
 }
