@@ -14,12 +14,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-SYSTEM_PYTHON = "/usr/bin/python3"
-
 try:
     import numpy as np
 except ImportError:
     # A private Python that comes first on PATH does not see the system's NumPy.
+    SYSTEM_PYTHON = "/usr/bin/python3"
     if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
         print(f"{sys.executable} has no NumPy; trying {SYSTEM_PYTHON}", flush=True)
         os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
