@@ -9,7 +9,8 @@ import time
 from pathlib import Path
 
 EXAMPLE = Path(__file__).resolve().parents[3] / "solvers/examples/python/korteweg.py"
-SOLVE = f"OMP_NUM_THREADS=1 {shlex.join([sys.executable, '-B', str(EXAMPLE)])}"
+SOLVE = shlex.join(
+    ["env", "OMP_NUM_THREADS=1", "MALLOC_TOP_PAD_=67108864", sys.executable, "-B", str(EXAMPLE)])
 RUN = ["run", "evaporation", "--solver", "adapter.toml"]
 
 

@@ -82,9 +82,9 @@ def test_the_output_of_an_earlier_run_is_not_judged(phasecheck, tmp_path):
 
 def test_a_late_blow_up_does_not_pass(phasecheck, tmp_path):
     write_adapter(tmp_path, SOLVE + r" && sed -i -E '$s/[^,]*(,[^,]*)$/nan\1/' output.csv")
-    code, report = phasecheck.report(*RUN, "--set", "round_trips=60")
+    code, report = phasecheck.report(*RUN, "--set", "round_trips=30", "--resolution", 6)
     assert (code, report["cases"][0]["verdict"]) == (3, "error")
-    assert "finite" in report["cases"][0]["message"]
+    assert "density is nan" in report["cases"][0]["message"]
 
 
 def test_handing_back_the_input_fails(phasecheck, tmp_path):
@@ -119,3 +119,19 @@ def test_a_path_on_the_command_line_is_relative_to_the_working_folder(phasecheck
     _, report = phasecheck.report(
         "run", "evaporation", "--solver", "adapters/a.toml", "--var", "script=mine.sh")
     assert report["cases"][0]["log_tail"] == "found"
+
+
+def test_a_mistyped_program_is_not_replaced_by_one_beside_the_adapter(phasecheck, tmp_path):
+    (tmp_path / "adapters").mkdir()
+    (tmp_path / "adapters/a.toml").write_text(
+        'command = ["{binary}"]\ntimeout = 60\nvariables.binary = "./solver"\n')
+    (tmp_path / "adapters/solver").touch(mode=0o755)
+    done = phasecheck("run", "evaporation", "--solver", "adapters/a.toml", "--var=binary=./solver")
+    assert done.returncode == 2 and "cannot find the program" in done.stderr
+
+
+def test_a_script_with_windows_line_ends_gets_a_hint(phasecheck, tmp_path):
+    write_adapter(tmp_path, "#!/bin/sh\r\ntrue\r\n", command=["solver.sh"])
+    (tmp_path / "solver.sh").chmod(0o755)
+    code, report = phasecheck.report(*RUN)
+    assert code == 3 and "#! line" in report["cases"][0]["message"]

@@ -1,6 +1,7 @@
 """The example solvers, through `run --solver`."""
 
 import csv
+import shutil
 
 import numpy as np
 import pytest
@@ -60,12 +61,34 @@ def test_python_example_solves_the_slab_between_open_ends(phasecheck, python_exa
     assert code == 0, not_passed(report)
 
 
+@pytest.mark.parametrize("law", ["per-phase", "per-phase-dynamic"])
+def test_python_example_follows_a_declared_stress(phasecheck, python_example, tmp_path, law):
+    shutil.copytree(python_example[1].parent, tmp_path / "copy")
+    adapter = tmp_path / "copy/adapter.toml"
+    adapter.write_text(adapter.read_text().split("[capabilities]")[0] + f"""[capabilities]
+        stress = "4/3nu"
+        bulk_viscosity_ratio = 1.5
+        viscosity_law = "{law}"
+        liquid_viscosity_ratio = 0.5""")
+    code, report = phasecheck.report("run", "evaporation", "--solver", adapter)
+    assert code == 0, not_passed(report)
+
+
 def test_python_example_conserves_mass_to_rounding(phasecheck, python_example, tmp_path):
     phasecheck.report("run", "closed-box", *python_example)
     (output,) = tmp_path.glob("out/cases/*/output.csv")
     time, _, density, _ = np.loadtxt(output, delimiter=",", skiprows=1, unpack=True)
     mass = density.reshape(np.unique(time).size, -1).sum(axis=1)
     assert mass.size > 10 and np.ptp(mass) < 1e-12 * mass[0]
+
+
+def test_the_guide_describes_the_output_of_the_python_example(
+        phasecheck, root, python_example, tmp_path):
+    phasecheck.report("run", "evaporation", *python_example, out="demo")
+    guide = (root / "docs/validate-your-code.md").read_text()
+    (tmp_path / "run.toml").write_text(guide.split("```toml\n")[1].split("```")[0])
+    code, report = phasecheck.report("check", "run.toml")
+    assert code == 0, not_passed(report)
 
 
 def test_fortran_example_has_the_tabulated_speed(phasecheck, root, fortran_example):
@@ -79,7 +102,7 @@ def test_fortran_example_has_the_tabulated_speed(phasecheck, root, fortran_examp
 
 
 def test_fortran_example_passes_the_smoke_suite(phasecheck, fortran_example):
-    code, report = phasecheck.report("run", "--suite", "smoke", *fortran_example)
+    code, report = phasecheck.report("run", "--suite=smoke", "--resolution=6", *fortran_example)
     assert (code, not_passed(report)) == (0, {})
 
 
