@@ -11,5 +11,5 @@ def test_openlb_passes_evaporation(phasecheck, root):
         pytest.skip("PHASECHECK_OPENLB does not name OpenLB's isothermalEvaporation2d")
     code, report = phasecheck.report(
         "run", "evaporation", "--solver", root / "solvers/examples/openlb/adapter.toml",
-        "--var", f"binary={binary}", "--resolution", 5, "--tolerance", 0.01)
+        "--var", f"binary={binary}", "--resolution", 5)
     assert code == 0, report["cases"][0]
