@@ -1,0 +1,168 @@
+"""`check` finds an evaporating front wherever it lies, and passes only on evidence."""
+
+import numpy as np
+import pytest
+from described import checks, store
+
+# The row (8, 0.9, 1) of tests/data/evaporation-reference.csv.
+SPEED, LIQUID = 0.015793932221, 8.5549208794
+SPACING, STEP = 0.2, 50.0
+CONDITIONS = dict(pressure_fraction=0.9)
+
+
+def starred_fluid(viscosity=1.0):
+    """Scales the paper's equation of state so that the imposed vapour has ρ = p = 1."""
+    tau = (7 / 9) ** 2
+    law = np.array([3, -8, 6 - 2 * tau, 0, -0.9 * (1 - tau) ** 2])
+    vapour = min(root.real for root in np.roots(law) if root.real > 0 and root.imag == 0)
+    return dict(eos="landau", rho_c=1 / vapour, p_c=1 / (0.9 * (1 - tau) ** 2), tau_w=tau,
+                kappa=1.0, viscosity=viscosity)
+
+
+@pytest.fixture
+def wave(phasecheck, tmp_path):
+    """A slab between two fronts: its density and velocity, over time and x."""
+    phasecheck("reference", "--density-ratio", 8, "--pressure-fraction", 0.9, "--viscosity", 1,
+               "--profile", "profile.csv")
+    profile = np.genfromtxt(tmp_path / "profile.csv", delimiter=",", names=True)
+
+    def make(speed=SPEED, snapshots=17, half_length=50, drift=0):
+        x = np.arange(-half_length + SPACING / 2, half_length, SPACING)
+        times = STEP * np.arange(snapshots)[:, None]
+        depth = 30 - speed * times - np.abs(x - drift * times)
+        density = np.interp(depth, profile["x"], profile["rho_viscous_exact"])
+        return density, np.sign(x) * speed * (LIQUID / density - 1)
+
+    return make
+
+
+def judge(phasecheck, density, *flags, fluid=None, **options):
+    file = store(phasecheck.folder / "run", "evaporation", density, SPACING, STEP,
+                 fluid=fluid or starred_fluid(), conditions=CONDITIONS, **options)
+    code, report = phasecheck.report("check", file, *flags)
+    return code, report["cases"][0]
+
+
+LAYOUTS = {
+    "two fronts": (lambda a: a, "tx"),
+    "liquid on the right": (lambda a: a[:, :250], "tx"),
+    "liquid on the left": (lambda a: a[:, 250:], "tx"),
+    "liquid across the edge": (lambda a: np.roll(a, 250, axis=1), "tx"),
+    "a front crosses the edge": (lambda a: np.roll(a, -150, axis=1), "tx"),
+    "and the edge repeats": (
+        lambda a: np.pad(np.roll(a, -150, axis=1), ((0, 0), (0, 1)), "wrap"), "tx"),
+    "along y": (lambda a: np.repeat(a[:, :, None], 5, axis=2), "tyx"),
+    "along z": (lambda a: np.tile(a[:, :, None, None], (1, 1, 3, 9)), "tzyx"),
+    "single precision": (lambda a: a.astype(np.float32), "tx"),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_density_alone_gives_the_speed(phasecheck, wave, layout):
+    arrange, axes = LAYOUTS[layout]
+    code, case = judge(phasecheck, arrange(wave()[0]), axes=axes)
+    assert code == 0, case["message"]
+    assert checks(case)["interface_speed"]["measured"] == pytest.approx(SPEED, rel=1e-4)
+
+
+def test_the_velocity_must_carry_the_mass_that_the_front_loses(phasecheck, wave):
+    density, velocity = wave()
+    assert judge(phasecheck, density, velocity=velocity)[0] == 0
+    code, case = judge(phasecheck, density, velocity=1.05 * velocity)
+    assert (code, checks(case)["mass_flux"]["verdict"]) == (1, "fail")
+
+
+def test_a_speed_beyond_the_tolerance_fails(phasecheck, wave):
+    density = wave(speed=1.007 * SPEED)[0]
+    assert judge(phasecheck, density)[0] == 1
+    assert judge(phasecheck, density, "--tolerance", 0.01)[0] == 0
+
+
+def test_two_wrong_fronts_do_not_average_to_a_pass(phasecheck, wave):
+    code, case = judge(phasecheck, wave(drift=0.1 * SPEED)[0])
+    assert (code, checks(case)["fronts_agree"]["verdict"]) == (1, "fail")
+
+
+def test_the_plateau_before_the_first_echo_is_no_evidence(phasecheck, wave):
+    code, case = judge(phasecheck, wave(half_length=600)[0])
+    assert (code, case["verdict"]) == (3, "inconclusive")
+    assert "round trips" in case["message"]
+
+
+@pytest.mark.parametrize("snapshots", [1, 2, 3])
+def test_too_few_snapshots_are_no_evidence(phasecheck, wave, snapshots):
+    assert judge(phasecheck, wave(snapshots=snapshots)[0])[1]["verdict"] == "inconclusive"
+
+
+def spoil_with_nan(density):
+    density[3, 40] = np.nan
+
+
+def spoil_last_snapshot(density):
+    density[-1, 20:60] *= 1.5
+
+
+def spoil_one_row(density):
+    density[-1, 20:60, 1] *= 1.2
+    density[-1, 20:60, 2] *= 0.8
+
+
+def spoil_with_zigzag(density):
+    density[-1, ::2] *= 1.002
+
+
+def spoil_by_dissolving(density):
+    density[-1] = 3
+
+
+@pytest.mark.parametrize("spoil", [spoil_with_nan, spoil_last_snapshot, spoil_one_row,
+                                   spoil_with_zigzag, spoil_by_dissolving])
+def test_a_late_blow_up_does_not_pass(phasecheck, wave, spoil):
+    density = np.repeat(wave()[0][:, :, None], 3, axis=2)
+    spoil(density)
+    assert judge(phasecheck, density, axes="txy")[0] in (1, 3)
+
+
+def test_a_slab_may_evaporate_to_the_end(phasecheck, wave):
+    density = wave(snapshots=50)[0]
+    assert judge(phasecheck, density)[0] == 0
+    density[-1, 100] = 50
+    assert judge(phasecheck, density)[0] == 1
+
+
+def test_rounding_counts_in_the_uncertainty(phasecheck, wave):
+    density = wave()[0]
+    file = store(phasecheck.folder / "run", "evaporation", density, SPACING, STEP,
+                 fluid=starred_fluid(), conditions=CONDITIONS)
+    file.write_text(file.read_text().replace("rho.npy", "rho.txt"))
+
+    def uncertainty(digits):
+        np.savetxt(file.parent / "rho.txt", density, fmt=f"%.{digits}f")
+        case = phasecheck.report("check", file)[1]["cases"][0]
+        return checks(case)["interface_speed"]["uncertainty"]
+
+    assert uncertainty(1) > 0.005 > 100 * uncertainty(8)
+
+
+def test_the_reference_follows_the_declared_stress(phasecheck, wave):
+    density = wave()[0]
+    stokes = dict(starred_fluid(1.5), stress="4/3nu")
+    assert judge(phasecheck, density, fluid=stokes)[0] == 0
+    assert judge(phasecheck, density, fluid=dict(stokes, viscosity=1, bulk_viscosity=2 / 3))[0] == 0
+    assert judge(phasecheck, density, fluid=starred_fluid(1.5))[0] == 1
+
+
+@pytest.mark.parametrize("change, complaint", [
+    (dict(viscosty=1), "did you mean 'viscosity'"),
+    (dict(viscosity=-1), "at least 0"),
+    (dict(interface_width=3), "the other keys imply"),
+    (dict(eos="landua"), "did you mean 'landau'"),
+    (dict(tau_w=1.5), "between 0 and 1"),
+    (dict(bulk_viscosity=1, stress="2nu"), "goes with"),
+])
+def test_a_bad_fluid_is_refused_with_its_line(phasecheck, wave, change, complaint):
+    file = store(phasecheck.folder / "run", "evaporation", wave()[0], SPACING, STEP,
+                 fluid=dict(starred_fluid(), **change), conditions=CONDITIONS)
+    done = phasecheck("check", file)
+    assert done.returncode == 2
+    assert complaint in done.stderr and "run.toml:" in done.stderr
