@@ -67,7 +67,16 @@ CaseResult conclude(const Study& study, const std::vector<CaseResult>& results) 
         runs.empty() ? 1 : find_case(runs.front()->case_name)->criteria.front().tolerance;
     Findings findings(header, study.tolerances, usual);
     (refinement ? conclude_refinement : definition->conclude)(study.parameters, runs, findings);
-    return findings.finish();
+    CaseResult result = findings.finish();
+    // Runs that are all wrong in the same way agree with each other too.
+    const auto doubtful = std::ranges::find_if(
+        runs, [](const CaseResult* run) { return run->verdict != Verdict::pass; });
+    if (result.verdict == Verdict::pass && doubtful != runs.end()) {
+        result.verdict = (*doubtful)->verdict;
+        result.message =
+            fmt::format("its own checks hold, but its run {} did not pass", (*doubtful)->id);
+    }
+    return result;
 }
 
 } // namespace phasecheck

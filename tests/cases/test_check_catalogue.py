@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from described import (CRITICAL, FLUID, KAPPA, LIQUID, TENSION, VAPOUR, VISCOSITY, WIDTH, checks,
-                       potential_slope, store, tanh_profile)
+from described import (CRITICAL, FLUID, KAPPA, LIQUID, P_C, TAU, TENSION, VAPOUR, VISCOSITY, WIDTH,
+                       checks, potential_slope, store, tanh_profile)
 
 LENGTH, SPACING = 72.0, 0.25
 X = np.arange(0, LENGTH, SPACING)
@@ -85,19 +85,22 @@ def test_closed_box(phasecheck):
     assert found["final_free_energy"]["measured"] == pytest.approx(TENSION, rel=1e-5)
     leaky = judge(phasecheck, "closed-box", box * (1 - 1e-6 * STEPS), 20)[1]
     assert leaky["mass_conservation"]["verdict"] == "fail"
-    backwards = judge(phasecheck, "closed-box", box[[0, 9, 2, *range(30, 40)]], 20, velocity=0 * box[:13])[1]
+    shuffled = box[[0, 9, 2, *range(30, 40)]]
+    backwards = judge(phasecheck, "closed-box", shuffled, 20, velocity=0 * shuffled)[1]
     assert backwards["free_energy_rise"]["verdict"] == "fail"
 
 
 def test_droplet(phasecheck):
-    """To first order in ξ/R, Laplace's pressure lifts both phases by γ/(R Δρ μ′)."""
+    """To first order in ξ/R, Laplace's pressure raises μ in both phases by γ/(R Δρ)."""
     radius, spacing = 30 * WIDTH, 0.5
     x = (np.arange(256) * spacing + 40) % 128 - 64
     disc = tanh_profile(radius - np.hypot(x[:, None], x[::-1]))
-    lift = TENSION / (radius * (LIQUID - VAPOUR) * potential_slope(LIQUID))
+    rise = TENSION / (radius * (LIQUID - VAPOUR))
 
     def run(factor):
-        density = np.array([disc, *[disc + factor * lift] * 3])
+        roots = np.sort(np.roots([1, 0, -TAU, -factor * rise * CRITICAL / (4 * P_C)]))
+        lifted = np.interp(disc, [VAPOUR, LIQUID], CRITICAL * (1 + roots[[0, 2]]))
+        density = np.array([disc, lifted, lifted, lifted])
         return judge(phasecheck, "droplet", density, 1000, axes="tyx", spacing=spacing)
 
     code, found = run(1)

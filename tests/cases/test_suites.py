@@ -7,7 +7,8 @@ from described import checks
 
 
 def condition(case):
-    return tuple(case["parameters"][key] for key in ("density_ratio", "pressure_fraction", "viscosity"))
+    keys = ("density_ratio", "pressure_fraction", "viscosity")
+    return tuple(case["parameters"][key] for key in keys)
 
 
 @pytest.fixture
