@@ -4,6 +4,8 @@
 
 #include <unistd.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <ctime>
 
 namespace phasecheck {
@@ -11,6 +13,7 @@ namespace {
 
 std::atomic<bool> stop_requested = false;
 std::atomic<long> first_signal_milliseconds = 0;
+std::atomic<pid_t> guarded_process = 0;
 
 void request_stop(int /*signal*/) {
     timespec now = {};
@@ -28,9 +31,21 @@ void request_stop(int /*signal*/) {
 /// Unlike SIG_IGN, a handler is not passed on to a solver's program.
 void carry_on(int /*signal*/) {}
 
+/// Fortran's STOP, for one, would otherwise end the run with the exit code of a pass.
+void deny_early_exit() {
+    if (guarded_process == getpid()) {
+        std::fputs("phasecheck: the solver ended the whole program, so there is no verdict\n",
+                   stderr);
+        std::fflush(nullptr);
+        _exit(exit_code(Verdict::error));
+    }
+}
+
 } // namespace
 
 StopSignals::StopSignals() {
+    [[maybe_unused]] static const int registered = std::atexit(deny_early_exit);
+    guarded_process = getpid();
     stop_requested = false;
     first_signal_milliseconds = 0;
     for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ}) {
@@ -46,6 +61,7 @@ StopSignals::StopSignals() {
 }
 
 StopSignals::~StopSignals() {
+    guarded_process = 0;
     for (const auto& [signal, action] : previous_) {
         sigaction(signal, &action, nullptr);
     }

@@ -8,7 +8,8 @@ namespace phasecheck {
 
 /// While one lives, Ctrl-C, SIGTERM and SIGHUP only set a flag, and a closed pipe or a limit on
 /// file size fails the write instead of ending the program. A second signal, more than a second
-/// after the first, ends the program at once with exit code 3.
+/// after the first, ends the program at once with exit code 3. So does a call of `exit` by a
+/// solver that is linked in.
 class StopSignals {
 public:
     StopSignals();

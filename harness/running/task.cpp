@@ -27,6 +27,10 @@ double nodes_times_steps(const Problem& problem) {
            (problem.spacing * problem.spacing);
 }
 
+/// A site of a plane takes several times as long as one of a line. The bounds on lines are also
+/// looser, since most of those cases stop once they are steady.
+constexpr double weight_of_plane = 20;
+
 void estimate(Task& task, const Solver& solver) {
     if (task.skipped()) {
         return;
@@ -44,7 +48,8 @@ void estimate(Task& task, const Solver& solver) {
     } catch (...) {
         // It will go wrong again when the case runs, and is then that case's `error`.
     }
-    work = task.site_updates.value_or(work);
+    work = task.site_updates.value_or(work) *
+           (problem && problem->dimensions() > 1 ? weight_of_plane : 1);
     task.work = std::isfinite(work) && work > 0 ? coarse(work) : 1;
 }
 

@@ -3,6 +3,9 @@
 #include "running/task.hpp"
 #include "support/catch.hpp"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <csignal>
 #include <latch>
 #include <set>
@@ -85,6 +88,22 @@ TEST_CASE("Whatever a solver throws is that case's error, and the others go on")
         CHECK_FALSE(report.cases[1].message.empty());
         CHECK(report.cases[0].verdict == Verdict::pass);
     }
+}
+
+TEST_CASE("A solver that ends the program with code 0 does not pass") {
+    FakeRun run;
+    for_case(run, "middle", []() -> double { std::exit(0); });
+    std::fflush(nullptr);
+    const pid_t child = fork();
+    REQUIRE(child >= 0);
+    if (child == 0) {
+        run.run();
+        _exit(99);
+    }
+    int status = 0;
+    REQUIRE(waitpid(child, &status, 0) == child);
+    CHECK(WEXITSTATUS(status) == 3);
+    CHECK(verdict_of(run.report()) == Verdict::inconclusive);
 }
 
 TEST_CASE("Skipped cases are not run, and do not pass on their own") {

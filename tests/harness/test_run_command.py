@@ -1,5 +1,6 @@
 """`run` and `list` as a user meets them."""
 
+import math
 import os
 import pty
 import re
@@ -71,3 +72,22 @@ def test_a_terminal_gets_a_status_line_that_is_erased(phasecheck, tmp_path):
     os.close(theirs)
     assert b"0 of 1 done" in shown and b"running evaporation" in shown
     assert b" done" not in shown.rsplit(b"\r\033[K", 1)[1]
+
+
+def test_check_names_the_place_where_output_is_unreadable(phasecheck, tmp_path):
+    (tmp_path / "run.toml").write_text("""
+        case = "evaporation"
+        fluid = {rho_vapour_sat = 1, rho_liquid_sat = 2, surface_tension = 0.001, \
+                 interface_width = 5, viscosity = 0.1, eos = "landau"}
+        conditions = {pressure_fraction = 0.99}
+        output = {files = "fields_*.csv", x = "x", density = "rho"}
+    """)
+    for step in range(9):
+        rows = [f"{x},{1.5 + math.tanh((x - 50 - step) / 7) / 2}" for x in range(99)]
+        if step == 5:
+            rows[6] = "6,*****"
+        (tmp_path / f"fields_{step}.csv").write_text("\n".join(["x,rho", *rows, ""]))
+    assert phasecheck.report(*QUICK)[0] == 0
+    done = phasecheck("check", "run.toml", "--out", "out")
+    assert done.returncode == 2 and re.search(r"fields_5\.csv\D+8", done.stderr)
+    assert read_report(tmp_path / "out")["verdict"] == "inconclusive"

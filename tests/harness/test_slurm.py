@@ -1,6 +1,8 @@
 """`--launcher slurm` against Debian's slurmctld and slurmd."""
 
+import json
 import signal
+import sys
 
 import pytest
 from harness_support import (
@@ -62,6 +64,15 @@ def test_a_folder_that_slurm_cannot_name_in_a_pattern(submit, tmp_path):
     assert finish(submit(*QUICK, out="back\\slash"))[0] == 0
     (log,) = tmp_path.glob("*/slurm/*.log")
     assert log.read_text().startswith("pass evaporation")
+
+
+def test_an_adapter_can_start_its_solver_with_srun(submit, root, tmp_path):
+    example = root / "solvers/examples/python/korteweg.py"
+    command = json.dumps([sys.executable, "-B", str(example), "problem.json"])
+    (tmp_path / "srun.toml").write_text(
+        f'launcher = ["srun", "--ntasks=1"]\ncommand = {command}\ntimeout = 300\n')
+    code, output = finish(submit(*QUICK, "--solver", "srun.toml", "--tolerance", 0.02))
+    assert code == 0, output
 
 
 def test_a_refused_submission_is_bad_input(submit):
