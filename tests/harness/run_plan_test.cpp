@@ -106,6 +106,15 @@ TEST_CASE("A solver that ends the program with code 0 does not pass") {
     CHECK(verdict_of(run.report()) == Verdict::inconclusive);
 }
 
+TEST_CASE("Stored output that turns out unreadable is bad input, not a verdict") {
+    Job job = fake::job("stored");
+    job.stored = [](const SnapshotSink& sink) {
+        sink({.time = 1});
+        throw InputError("fields.csv:8: cut short");
+    };
+    CHECK_THROWS_AS(run_job(job, nullptr, {}), InputError);
+}
+
 TEST_CASE("Skipped cases are not run, and do not pass on their own") {
     FakeRun run;
     run.plan.jobs[0].header.verdict = Verdict::skipped;

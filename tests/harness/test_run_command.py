@@ -87,7 +87,5 @@ def test_check_names_the_place_where_output_is_unreadable(phasecheck, tmp_path):
         if step == 5:
             rows[6] = "6,*****"
         (tmp_path / f"fields_{step}.csv").write_text("\n".join(["x,rho", *rows, ""]))
-    assert phasecheck.report(*QUICK)[0] == 0
     done = phasecheck("check", "run.toml", "--out", "out")
     assert done.returncode == 2 and re.search(r"fields_5\.csv\D+8", done.stderr)
-    assert read_report(tmp_path / "out")["verdict"] == "inconclusive"
