@@ -21,7 +21,8 @@ install(FILES ${config}.cmake ${config}-version.cmake DESTINATION ${package_fold
 
 install(FILES reports/report.schema.json DESTINATION ${data_folder})
 install(DIRECTORY solvers/examples DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS
-        PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE PATTERN phasecheck-out EXCLUDE)
+        PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE PATTERN phasecheck-out EXCLUDE
+        REGEX "examples/CMakeLists.txt$" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(FILES LICENSE TYPE DOC RENAME copyright)
