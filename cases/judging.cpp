@@ -106,6 +106,8 @@ CaseResult as_error(CaseResult result, const std::string& message, const std::st
 
 CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     const std::unique_ptr<Judge> judge = trial.definition->judge(trial.situation);
+    Findings findings(trial.header, trial.tolerances, trial.definition->criteria.front().tolerance,
+                      trial.allowance);
     Screen screen;
     bool released = false;
     try {
@@ -116,21 +118,29 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
             return released ? Next::enough : Next::more;
         });
     } catch (const SolverError& error) {
-        return as_error(trial.header, error.what(), error.log_tail());
+        CaseResult result = as_error(trial.header, error.what(), error.log_tail());
+        // What came before the failure is not judged, but its pictures show how the run went.
+        if (screen.count() > 1) {
+            judge->conclude(findings);
+            result.plots = findings.draft().plots;
+        }
+        return result;
     }
     if (screen.count() == 0) {
         return as_error(trial.header, "there is no snapshot");
     }
 
-    Findings findings(trial.header, trial.tolerances, trial.definition->criteria.front().tolerance,
-                      trial.allowance);
     if (screen.count() == 1) {
         findings.doubt("there is only one snapshot, which cannot show how the fields evolve");
     } else {
-        if (screen.never_left_start()) {
-            findings.reject("the density never changed from its initial value");
-        }
         judge->conclude(findings);
+        const char* const frozen = "the density never changed from its first snapshot";
+        if (screen.never_left_start() && trial.end_time) {
+            findings.reject(frozen);
+        } else if (screen.never_left_start() && findings.finish().verdict == Verdict::pass) {
+            // Stored output may have begun on the answer, which is no fault and no evidence.
+            findings.doubt(std::string(frozen) + "; start the run off the answer");
+        }
     }
     // A time step need not divide the end time, so the last snapshot may fall a little short.
     if (trial.end_time && !released && screen.last_time() < 0.95 * *trial.end_time) {

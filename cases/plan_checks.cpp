@@ -2,7 +2,6 @@
 #include "judging.hpp"
 #include "measure/line.hpp"
 #include "parameters.hpp"
-#include "phasecheck/reference/units.hpp"
 #include "phasecheck/solvers/stored_output.hpp"
 #include "studies/refinement.hpp"
 #include "toml_input.hpp"
@@ -53,8 +52,9 @@ void name_condition(Description& description) {
         id += fmt::format("-p{:.6g}", situation.pressure_fraction);
     }
     if (fluid.viscosity().vapour > 0) {
-        const double unit =
-            situation.kappa_known ? std::sqrt(saturation.vapour_density * fluid.kappa()) : 1;
+        const double imposed = vapour_density_at(fluid.eos(), saturation,
+                                                 situation.pressure_fraction * saturation.pressure);
+        const double unit = situation.kappa_known ? std::sqrt(imposed * fluid.kappa()) : 1;
         id += fmt::format("-nu{:.4g}", fluid.viscosity().vapour / unit);
     }
     id += unusual_parts(fluid.viscosity().stress, {});

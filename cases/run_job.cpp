@@ -4,10 +4,12 @@
 #include "parameters.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
+#include "phasecheck/reference/front.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace phasecheck {
 namespace {
@@ -27,6 +29,25 @@ FluidChoice default_fluid(const Capabilities& capabilities) {
         }
     }
     return {.density_ratio = 8};
+}
+
+/// A cold real fluid falls to its vapour in much less than ξ. Its default grid is made finer until
+/// ln ρ changes from cell to cell no faster than it may in the fluids that the tolerances are for.
+double default_resolution(const CaseDefinition& definition, const FluidChoice& choice) {
+    constexpr double usual_steepness = 1.5; // ξ max d(ln ρ)/dx; Landau's is below √2
+    const Fluid fluid(make_equation_of_state(choice), 1);
+    const Profile profile = flat_profile(fluid);
+    const Saturation& phases = fluid.saturation();
+    constexpr int samples = 40;
+    double steepest = 0;
+    for (int i = 1; i < samples; ++i) {
+        const double density =
+            phases.vapour_density *
+            std::pow(phases.liquid_density / phases.vapour_density, 1.0 * i / samples);
+        steepest = std::max(steepest,
+                            fluid.interface_width() * profile.slope_at_density(density) / density);
+    }
+    return std::ceil(definition.resolution * std::max(1.0, steepest / usual_steepness));
 }
 
 Stress stress_for(const Settings& settings, const Capabilities& capabilities) {
@@ -79,7 +100,7 @@ Request completed(Request request, const CaseDefinition& definition,
     }
     settings.viscosity = settings.viscosity.value_or(default_viscosity);
     if (settings.resolutions.empty()) {
-        settings.resolutions = {definition.resolution};
+        settings.resolutions = {default_resolution(definition, settings.fluid)};
     }
     std::ranges::sort(settings.resolutions);
     if (std::ranges::adjacent_find(settings.resolutions) != settings.resolutions.end()) {

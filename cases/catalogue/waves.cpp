@@ -153,6 +153,14 @@ void WaveJudge::conclude(Findings& findings) const {
     findings.value("mean_density", mean_density());
     const std::size_t count = linear_count();
     const std::vector<std::size_t> indices = strongest_modes(count);
+    // The waves that `run` sets up stay small. Others may grow until the phases have separated.
+    const double largest = std::sqrt(std::ranges::max(samples_, {}, &Sample::variance).variance);
+    if ((situation_.resolution > 0 && count < samples_.size()) ||
+        largest > situation_.fluid.saturation().density_jump()) {
+        findings.reject(fmt::format(
+            "the density comes to vary by {:.3g} about its mean, far more than it should",
+            largest));
+    }
     if (const std::string need = objection(mean_density()); !need.empty()) {
         findings.doubt(fmt::format("the mean density is {:.6g}, and this case needs {}",
                                    mean_density(), need));

@@ -86,7 +86,7 @@ std::pair<std::string, std::string> viscosity_factor_cause(double factor) {
 
 Finding viscosity_factor(const Evidence& evidence) {
     const double factor = evidence.sounds().empty() ? 1 : evidence.sounds().front().viscosity;
-    if (evidence.failing("viscosity").empty() || factor <= 0 ||
+    if (evidence.failing("viscosity").empty() || factor <= 0 || near(factor, 1, viscosity_margin) ||
         !all_sounds_have(evidence, 1, factor, 1)) {
         return std::nullopt;
     }
@@ -179,8 +179,10 @@ Finding force_or_clock(const Evidence& evidence) {
         return std::nullopt;
     }
     const double factor = evidence.sounds().front().sound_speed;
+    // Close to 1, the viscosity must side clearly with the clock or with the force.
     if (near(factor, 1, 2 * viscosity_margin) &&
-        !near(evidence.sounds().front().viscosity, factor, speed_margin)) {
+        (near(factor, 1, 2 * speed_margin) ||
+         !near(evidence.sounds().front().viscosity, factor, speed_margin))) {
         return std::nullopt;
     }
     if (all_sounds_have(evidence, factor, factor, factor * factor)) {
@@ -213,7 +215,8 @@ Finding kappa_factor(const Evidence& evidence) {
     };
     if (!evidence.failing("kappa").empty() && !evidence.sounds().empty()) {
         const double factor = evidence.sounds().front().kappa;
-        if (factor > 0 && all_sounds_have(evidence, 1, 1, factor)) {
+        if (factor > 0 && !near(factor, 1, kappa_margin) &&
+            all_sounds_have(evidence, 1, 1, factor)) {
             return from_sounds(evidence, "kappa-factor", summary(factor));
         }
     }
@@ -252,24 +255,28 @@ Finding ideal_pressure(const Evidence& evidence) {
     const std::vector<const CaseResult*> liquids = evidence.runs_of("sound-liquid");
     const auto excess = [](const CaseResult* run) {
         const Check* speed = run->find_check("sound_speed");
-        const bool too_fast = speed != nullptr && speed->verdict == Verdict::fail && speed->relative_error > 0.1;
-        return too_fast ? std::pow(speed->measured, 2) - std::pow(speed->reference, 2) : not_measured;
+        const bool too_fast =
+            speed != nullptr && speed->verdict == Verdict::fail && speed->relative_error > 0.1;
+        return too_fast ? std::pow(speed->measured, 2) - std::pow(speed->reference, 2)
+                        : not_measured;
     };
     if (vapours.empty() || liquids.empty() || !near(excess(liquids[0]), excess(vapours[0]), 0.1)) {
         return std::nullopt;
     }
-    return Diagnosis{"ideal-pressure",
-                     "behaves as if an ideal-gas pressure had been added: check for +c_s²∇ρ in the force, which "
-                     "cancels the lattice's own pressure",
-                     fmt::format("dp/dρ is too large by {:.4g} in the vapour and by {:.4g} in the liquid.", excess(vapours[0]), excess(liquids[0])),
-                     {vapours[0]->id, liquids[0]->id}};
+    return Diagnosis{
+        "ideal-pressure",
+        "behaves as if an ideal-gas pressure had been added: check for +c_s²∇ρ in the force, which "
+        "cancels the lattice's own pressure",
+        fmt::format("dp/dρ is too large by {:.4g} in the vapour and by {:.4g} in the liquid.",
+                    excess(vapours[0]), excess(liquids[0])),
+        {vapours[0]->id, liquids[0]->id}};
 }
 
 } // namespace
 
 std::vector<Rule> coefficient_rules() {
     return {viscosity_factor, viscosity_from_fronts, viscosity_not_proportional, viscosity_law,
-            force_or_clock,   kappa_factor,          lattice_pressure_error, ideal_pressure};
+            force_or_clock,   kappa_factor,          lattice_pressure_error,     ideal_pressure};
 }
 
 } // namespace phasecheck

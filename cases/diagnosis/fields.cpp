@@ -28,7 +28,9 @@ double measured(const CaseResult& run, const std::string& check) {
 
 Finding half_force(const Evidence& evidence) {
     const auto runs = failing_with(evidence, "rest_velocity", [](const CaseResult& run) {
-        return std::abs(number_in(run.values, "momentum_gradient_correlation")) > 0.95;
+        const Check& velocity = *run.find_check("rest_velocity");
+        return velocity.relative_error > 1e-3 &&
+               std::abs(number_in(run.values, "momentum_gradient_correlation")) > 0.95;
     });
     if (runs.empty()) {
         return std::nullopt;
@@ -67,7 +69,8 @@ Finding viscous_coexistence(const Evidence& evidence) {
 Finding wrong_temperature(const Evidence& evidence) {
     const auto runs = failing_with(evidence, "vapour_density", [](const CaseResult& run) {
         const Check& vapour = *run.find_check("vapour_density");
-        return near(number_in(run.values, "vapour_density_at_equivalent_temperature") -
+        return std::abs(vapour.relative_error) > 1e-3 &&
+               near(number_in(run.values, "vapour_density_at_equivalent_temperature") -
                         vapour.reference,
                     vapour.measured - vapour.reference, 0.02);
     });
@@ -178,14 +181,18 @@ Finding first_order(const Evidence& evidence) {
 Finding one_sided(const Evidence& evidence) {
     std::vector<const CaseResult*> runs = evidence.runs_of("sound-vapour");
     std::ranges::copy(evidence.runs_of("sound-liquid"), std::back_inserter(runs));
-    const auto drifts = [](const CaseResult* run) { return number_in(run->values, "sideways_drift") > 0.003; };
+    const auto drifts = [](const CaseResult* run) {
+        return number_in(run->values, "sideways_drift") > 0.003;
+    };
     if (runs.empty() || !std::ranges::all_of(runs, drifts)) {
         return std::nullopt;
     }
-    return Diagnosis{"one-sided-gradient", "treats left and right differently: look for a first-order, one-sided gradient",
-                     fmt::format("A standing sound wave drifts to one side, by {:.2g}% of its size.",
-                                 100 * number_in(runs.front()->values, "sideways_drift")),
-                     ids_of(runs)};
+    return Diagnosis{
+        "one-sided-gradient",
+        "treats left and right differently: look for a first-order, one-sided gradient",
+        fmt::format("A standing sound wave drifts to one side, by {:.2g}% of its size.",
+                    100 * number_in(runs.front()->values, "sideways_drift")),
+        ids_of(runs)};
 }
 
 Finding no_separation(const Evidence& evidence) {
@@ -217,7 +224,8 @@ std::vector<Rule> field_rules() {
             clock_against_velocity,
             mass_leak,
             checkerboard,
-            first_order, one_sided, 
+            first_order,
+            one_sided,
             no_separation};
 }
 

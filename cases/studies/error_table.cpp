@@ -26,11 +26,10 @@ constexpr std::array<Row, 12> paper_table = {{
     {{2, 0.97, 6.4}, 24.81},
 }};
 
-const Criterion agreement_criterion = {"approximation_error", 0.005, Role::headline,
-                                       "The approximation's error as the simulation shows it, "
-                                       "against its true error, in the row where "
-                                       "they differ most. They differ by the simulation's own "
-                                       "error, so the tolerance is the speed's."};
+const Criterion agreement_criterion = {
+    "gap_from_true_error", 0.005, Role::headline,
+    "The approximation's error as the simulation shows it, less its true error, in the row where "
+    "they differ most. That is the simulation's own error, so the tolerance is the speed's."};
 
 const Criterion trend_criterion = {
     "broken_trends", 0, Role::property,
@@ -86,8 +85,11 @@ void conclude(const NamedValues& /*parameters*/, const std::vector<const CaseRes
                               row.paper_percent, 100 * true_errors[i], 100 * shown_errors[i].value,
                               100 * speed.relative_error});
     }
-    findings.check(agreement_criterion, shown_errors[worst], true_errors[worst], 1).note =
-        runs[worst]->id;
+    findings
+        .check(agreement_criterion,
+               {shown_errors[worst].value - true_errors[worst], shown_errors[worst].uncertainty}, 0,
+               1)
+        .note = runs[worst]->id;
     findings.check(trend_criterion, {count_broken_trends(true_errors), 0}, 0, 1);
     findings.add(table);
 

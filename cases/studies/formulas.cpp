@@ -51,7 +51,7 @@ void conclude_sharp(const NamedValues& /*parameters*/,
     for (const double fraction : {0.99, 0.95, 0.9, 0.8, 0.7}) {
         const std::string label = fmt::format("p_v/p_sat = {}", fraction);
         Series inviscid = {label + ", inviscid", ratios, {}, SeriesStyle::line, colour};
-        Series jamet = {colour == 0 ? "Jamet" : "", ratios, {}, SeriesStyle::dashed, colour};
+        Series jamet = {label + ", Jamet", ratios, {}, SeriesStyle::dashed, colour};
         excess.series.push_back({label, ratios, {}, SeriesStyle::line, colour++});
         for (const double ratio : ratios) {
             const Fluid fluid = landau({ratio, fraction, 0});
@@ -89,20 +89,26 @@ public:
                 true,
                 true,
                 true} {
-        for (const char* label : {"within 1%", "within 10%", "beyond 10%"}) {
+        for (const char* label : {"within 1%", "within 10%", "beyond 10%",
+                                  "no front: the liquid would pass its spinodal"}) {
             plot_.series.push_back({label, {}, {}, SeriesStyle::points});
         }
     }
 
     void add(double ratio, double viscosity, double error) {
-        if (std::isfinite(error)) {
-            Series& series = plot_.series[error <= 0.01 ? 0 : (error <= 0.1 ? 1 : 2)];
-            series.x.push_back(ratio);
-            series.y.push_back(viscosity);
-        }
+        const int band = error <= 0.01 ? 0 : (error <= 0.1 ? 1 : 2);
+        Series& series = plot_.series[std::isfinite(error) ? band : 3];
+        series.x.push_back(ratio);
+        series.y.push_back(viscosity);
     }
 
-    const Plot& plot() const { return plot_; }
+    Plot plot() const {
+        Plot plot = plot_;
+        if (plot.series.back().x.empty()) {
+            plot.series.pop_back();
+        }
+        return plot;
+    }
 
 private:
     Plot plot_;
@@ -116,7 +122,7 @@ void conclude_map(const NamedValues& /*parameters*/, const std::vector<const Cas
     for (const double fraction : {0.99, 0.9}) {
         ValidityMap approximate("approximation", "The paper's approximation", fraction);
         ValidityMap jamet("jamet", "Jamet's formula", fraction);
-        // Below these ratios, a viscous front would take the liquid past its spinodal.
+        // Below these ratios, few conditions have a front.
         for (const double ratio : log_spaced(fraction == 0.9 ? 2.2 : 1.4, 128, 14)) {
             for (const double viscosity : viscosities) {
                 const FrontSolutions all =

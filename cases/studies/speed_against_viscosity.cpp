@@ -36,19 +36,15 @@ std::vector<Request> sweep_members(const Settings& settings) {
 /// The simulated points and the two curves for one ratio and one pressure fraction.
 void add_sweep(std::span<const CaseResult* const> runs, int colour, Plot& plot) {
     const LandauCondition condition = condition_of(*runs.front());
-    Series simulated = {fmt::format("p_v/p_sat = {}, simulated", condition.fraction),
-                        {},
-                        {},
-                        SeriesStyle::points,
-                        colour};
+    const std::string label = fmt::format("p_v/p_sat = {}", condition.fraction);
+    Series simulated = {label + ", simulated", {}, {}, SeriesStyle::points, colour};
     for (const CaseResult* run : runs) {
         simulated.x.push_back(condition_of(*run).viscosity);
         simulated.y.push_back(speed_of(*run).value);
     }
     const std::vector<double> curve = log_spaced(0.01, 10, 25);
-    Series exact = {colour == 0 ? "exact" : "", curve, {}, SeriesStyle::line, colour};
-    Series approximate = {
-        colour == 0 ? "the paper's approximation" : "", curve, {}, SeriesStyle::dashed, colour};
+    Series exact = {label + ", exact", curve, {}, SeriesStyle::line, colour};
+    Series approximate = {label + ", approximation", curve, {}, SeriesStyle::dashed, colour};
     for (const double viscosity : curve) {
         const Fluid fluid =
             fluid_of(*runs.front(), {condition.ratio, condition.fraction, viscosity});
@@ -104,10 +100,10 @@ void conclude_inviscid(const NamedValues& /*parameters*/,
     Plot plot = {"approach",
                  "Approach to the inviscid speed",
                  "viscosity ν*",
-                 "speed / inviscid speed",
+                 "shortfall from the inviscid speed, %",
                  {},
                  true,
-                 false,
+                 true,
                  true};
     const std::vector<double> curve = log_spaced(1e-5, 1, 26);
     for (const CaseResult* run : runs) {
@@ -117,17 +113,18 @@ void conclude_inviscid(const NamedValues& /*parameters*/,
         table.rows.push_back(
             {at.ratio, at.fraction, speed, inviscid, 100 * (speed / inviscid - 1)});
         const auto exact = [&](double viscosity) {
-            return exact_viscous_front(fluid_of(*run, {at.ratio, at.fraction, viscosity}),
-                                       at.fraction)
-                       .speed /
-                   inviscid;
+            const Fluid fluid = fluid_of(*run, {at.ratio, at.fraction, viscosity});
+            return 100 * (1 - exact_viscous_front(fluid, at.fraction).speed / inviscid);
         };
         const int colour = static_cast<int>(table.rows.size()) - 1;
+        const std::string label = fmt::format("ratio {}, p_v/p_sat = {}", at.ratio, at.fraction);
         plot.series.push_back(
-            {fmt::format("ratio {}, p_v/p_sat = {}: exact", at.ratio, at.fraction), curve,
-             column(curve, 0, exact), SeriesStyle::line, colour});
-        plot.series.push_back(
-            {"simulated", {at.viscosity}, {speed / inviscid}, SeriesStyle::points, colour});
+            {label + ", exact", curve, column(curve, 0, exact), SeriesStyle::line, colour});
+        plot.series.push_back({label + ", simulated",
+                               {at.viscosity},
+                               {100 * (1 - speed / inviscid)},
+                               SeriesStyle::points,
+                               colour});
     }
     findings.add(table);
     findings.add(plot);

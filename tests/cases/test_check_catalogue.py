@@ -29,7 +29,7 @@ def test_coexistence(phasecheck):
     assert found["vapour_density"]["measured"] == pytest.approx(VAPOUR, rel=1e-6)
     assert judge(phasecheck, "coexistence", slab() + 0.02, 20)[0] == 1
     assert judge(phasecheck, "coexistence", slab(), 0.01)[0] == 3
-    assert judge(phasecheck, "coexistence", slab()[[-1] * 9], 20)[0] == 1
+    assert judge(phasecheck, "coexistence", slab()[[-1] * 9], 20)[0] == 3
 
 
 @pytest.mark.parametrize("keys", [dict(surface_tension=TENSION, interface_width=WIDTH),

@@ -33,3 +33,8 @@ def test_evaporation_needs_evidence(run, fault, verdict):
 def test_no_case_passes_without_evidence(run, fault):
     report = run(fault, "--suite", "standard", "--resolution", "5")[1]
     assert [case["id"] for case in report["cases"] if case["verdict"] == "pass"] == []
+
+
+def test_a_tolerance_too_tight_for_a_correct_solver_names_no_cause(run):
+    code, report = run("none", "--suite", "standard", "--tolerance", "1e-7")
+    assert (code, report["diagnoses"]) == (1, [])
