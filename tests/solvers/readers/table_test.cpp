@@ -55,6 +55,7 @@ TEST_CASE("A table reads the same with titles, notes, empty rows and another let
     check_like_clean(replaced(replaced(clean, ",", " "), "t x rho u", "# t [s] x [m] rho [1] u"));
     check_like_clean(replaced(clean, "10,0.5", "t,x,rho,u\n# more\n10,0.5"));
     check_like_clean(replaced(replaced(clean, "\n", ",liquid\n"), "u,liquid", "u,phase"));
+    check_like_clean(replaced(clean, "rho", "R\u00A0ho"));
     check_like_clean(std::string("2 2\n") + clean);
     check_like_clean(clean, "density = 'rho'\nvelocity = 'u'");
 }
@@ -76,6 +77,7 @@ TEST_CASE("Columns without a header go by number or by the names given") {
 
 TEST_CASE("Rows in any order give the same snapshots") {
     std::vector<std::string> rows;
+    rows.reserve(72);
     for (int n = 0; n < 72; ++n) {
         rows.push_back(fmt::format("{} {} {} {} {}\n", n / 24, n % 4, n / 4 % 3, n / 12 % 2, n));
     }

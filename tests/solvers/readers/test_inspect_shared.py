@@ -69,5 +69,5 @@ def test_the_starter_for_openlb_guesses_its_arrays_and_ghosts(phasecheck, shared
     file = shared_data / "openlb" / "as-shipped" / "vtkData" / "isothermalEvaporation2D.pvd"
     assert phasecheck("inspect", file, "--starter", "run.toml").returncode == 0
     text = (tmp_path / "run.toml").read_text()
-    for line in 'density = "physical density"', 'velocity = "physical velocity"', "ghost_layers = 1":
-        assert line in text
+    assert 'density = "physical density"\nvelocity = "physical velocity"\n' in text
+    assert "ghost_layers = 1" in text
