@@ -39,13 +39,11 @@ Finding half_force(const Evidence& evidence) {
     const double coefficient = number_in(run.values, "momentum_per_gradient");
     return Diagnosis{
         "half-force",
-        coefficient < 0
-            ? "the written velocity lacks the half force: write u = (Σfc + F/2)/ρ"
-            : "the written velocity holds too much of the force: write u = (Σfc + F/2)/ρ",
+        fmt::format("the written velocity lacks the half force{}: write u = (Σfc + F/2)/ρ",
+                    coefficient < 0 ? "" : ", and has a larger shift such as τF/ρ in its place"),
         fmt::format(
             "The density is at rest, yet the velocity reaches {:.3g}, and ρu = {:.3g} ∇ρ with a "
-            "correlation of {:.3f}. A missing half force gives −c_s²Δt/2, or −1/6 in lattice "
-            "units.",
+            "correlation of {:.3f}. In lattice units, no force gives −1/6 and τF gives (τ − ½)/3.",
             measured(run, "rest_velocity"), coefficient,
             number_in(run.values, "momentum_gradient_correlation")),
         ids_of(runs)};
