@@ -208,10 +208,12 @@ void MovingFrontJudge::conclude(Findings& findings) const {
 
 void MovingFrontJudge::check_speed(const Window& window, Findings& findings) const {
     const Check speed = findings.check(speed_criterion, window.speed, exact_.speed);
-    if (ran_out_ && (samples_.size() < fewest_in_window || window.round_trips < fewest_round_trips)) {
-        findings.doubt(fmt::format("the {} runs short after t = {:.6g}, before the speed can be steady; each front "
-                                   "needs a depth of {:.4g} of it to the end",
-                                   exact_.speed > 0 ? "liquid" : "vapour", samples_.back().time, least_extent_));
+    if (ran_out_ &&
+        (samples_.size() < fewest_in_window || window.round_trips < fewest_round_trips)) {
+        findings.doubt(fmt::format(
+            "the {} runs short after t = {:.6g}, before the speed can be steady; each front "
+            "needs a depth of {:.4g} of it to the end",
+            exact_.speed > 0 ? "liquid" : "vapour", samples_.back().time, least_extent_));
     } else if (samples_.size() < fewest_in_window) {
         findings.doubt(
             fmt::format("{} snapshots are too few to show a steady speed; write at least {}",

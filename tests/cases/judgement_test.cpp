@@ -60,13 +60,14 @@ TEST_CASE("a study of the references does not pass for a solver that ran nothing
     CaseResult formulas = {"a", "sharp-interface", Verdict::pass};
     formulas.parameters[references_only_parameter] = true;
     CHECK(overall_verdict({formulas}) == Verdict::pass);
-    CHECK(overall_verdict({formulas, {"b", "evaporation", Verdict::skipped}}) == Verdict::inconclusive);
+    CHECK(overall_verdict({formulas, {"b", "evaporation", Verdict::skipped}}) ==
+          Verdict::inconclusive);
 }
 
 TEST_CASE("Richardson extrapolation reproduces two published examples") {
     // Celik et al. 2008, as quoted in the tests of pyGCS: 18000, 8000 and 4500 cells in 2D.
-    const Richardson celik = richardson({1 / std::sqrt(18000), 1 / std::sqrt(8000), 1 / std::sqrt(4500)},
-                                        {6.063, 5.972, 5.863});
+    const Richardson celik = richardson(
+        {1 / std::sqrt(18000), 1 / std::sqrt(8000), 1 / std::sqrt(4500)}, {6.063, 5.972, 5.863});
     CHECK_THAT(celik.order, WithinAbs(1.53, 0.005));
     CHECK_THAT(celik.extrapolated, WithinAbs(6.1685, 0.0005));
     CHECK_THAT(celik.fine_index, WithinAbs(0.0217, 0.00005));
@@ -106,7 +107,8 @@ TEST_CASE("the uncertainty of a rate covers ringing and a slow approach") {
             ringing.push_back(time + 1e-3 * std::sin(frequency * time + phase));
             creeping.push_back(time + 1e-2 * relaxation * std::exp(-time / relaxation));
         }
-        for (const Estimate& rate : {steady_rate(times, ringing, 0), steady_rate(times, creeping, 1.5 * relaxation)}) {
+        for (const Estimate& rate :
+             {steady_rate(times, ringing, 0), steady_rate(times, creeping, 1.5 * relaxation)}) {
             CHECK(std::abs(rate.value - 1) <= rate.uncertainty);
         }
     }
