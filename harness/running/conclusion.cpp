@@ -50,7 +50,7 @@ void add_studies(ResultsById& results, const std::vector<Study>& studies,
                 members.push_back(found->second);
             }
         }
-        if (members.size() == study.members.size()) {
+        if (members.size() == study.members.size() && !results.contains(study.id)) {
             CaseResult& result = results[study.id] = concluded(study, members);
             result.rerun = shell_command(program, study.arguments);
         }

@@ -16,7 +16,7 @@ std::vector<std::string> planned_ids(const Plan& plan);
 /// Gives each job's result the command that repeats it.
 void add_reruns(ResultsById& results, const Plan& plan, const std::string& program);
 
-/// Adds the result of each study whose members are all there.
+/// Adds the result of each study that has none yet, and whose members are all there.
 void add_studies(ResultsById& results, const std::vector<Study>& studies,
                  const std::string& program);
 

@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <future>
 
 namespace phasecheck {
 namespace {
@@ -113,6 +114,18 @@ void announce(Progress& progress, const std::vector<Task>& tasks, const ResultsB
     }
 }
 
+/// Studies of the references alone wait for no run, so they need not be left to one core at the
+/// end.
+std::future<ResultsById> start_free_studies(const Plan& plan, const std::string& program,
+                                            const RunOptions& options) {
+    const bool now = options.jobs > 1 && !options.shard && !plan.studies.empty();
+    return std::async(now ? std::launch::async : std::launch::deferred, [&plan, program] {
+        ResultsById results;
+        add_studies(results, plan.studies, program);
+        return results;
+    });
+}
+
 int broken_off(const std::exception& error) {
     print_notice(fmt::format("phasecheck: {}\nThe cases saved so far are safe. Once that is put "
                              "right, repeat the command with --resume.",
@@ -121,10 +134,12 @@ int broken_off(const std::exception& error) {
 }
 
 int conclude_run(OutputFolder& folder, Report report, const Plan& plan, ResultsById results,
-                 const std::string& program, std::size_t tasks) {
+                 std::future<ResultsById> free_studies, const std::string& program,
+                 std::size_t tasks) {
     const bool complete = results.size() == tasks;
     add_reruns(results, plan, program);
     if (!report.shard) {
+        results.merge(free_studies.get());
         add_studies(results, plan.studies, program);
     }
     fill_report(report, planned_ids(plan), std::move(results));
@@ -186,6 +201,7 @@ int run_plan(const Invocation& invocation, const Plan& plan, const Solver& solve
     const std::vector<Task> open =
         still_to_run(tasks, saved, options.resume, results, report.provenance);
 
+    auto free_studies = start_free_studies(plan, invocation.program, options);
     std::optional<int> broken;
     try {
         Progress progress(open.size() + std::ranges::count_if(tasks, &Task::skipped));
@@ -202,8 +218,8 @@ int run_plan(const Invocation& invocation, const Plan& plan, const Solver& solve
         broken = broken_off(error);
     }
     try {
-        return conclude_run(folder, std::move(report), plan, std::move(results), invocation.program,
-                            tasks.size());
+        return conclude_run(folder, std::move(report), plan, std::move(results),
+                            std::move(free_studies), invocation.program, tasks.size());
     } catch (const InputError& error) {
         return broken ? *broken : broken_off(error);
     }

@@ -29,8 +29,9 @@ def test_a_condition_alone_runs_evaporation_into_the_default_folder(phasecheck, 
 
 
 def test_results_do_not_depend_on_jobs(phasecheck):
-    one, three = (phasecheck.report(*STUDY, "--jobs", jobs)[1] for jobs in (1, 3))
-    assert len(one["cases"]) > 5
+    # The map is a study without runs, which is worked out beside them.
+    one, three = (phasecheck.report(*STUDY, "validity-map", "--jobs", jobs)[1] for jobs in (1, 3))
+    assert len(one["cases"]) == 7 and one["verdict"] == "pass"
     assert results(one) == results(three)
 
 
