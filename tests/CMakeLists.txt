@@ -21,6 +21,7 @@ foreach(library reference solvers cases reports harness)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${library})
     target_link_libraries(${target} PRIVATE phasecheck::${library} phasecheck_test_main)
     phasecheck_compile_options(${target})
+    phasecheck_precompile(${target} support/catch.hpp)
     catch_discover_tests(${target} TEST_PREFIX "${library}: "
                          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   endif()
