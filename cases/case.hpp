@@ -73,6 +73,9 @@ struct CaseDefinition {
     /// The default p_v/p_sat, for the default fluid and for any other; none for a closed system.
     std::optional<std::array<double, 2>> pressure_fraction = {};
     double resolution = 10;
+    /// The exact answer depends on the initial fields, so stored runs that start differently are
+    /// not one problem.
+    bool answer_depends_on_start = false;
     bool needs_kappa = true;
     bool needs_viscosity = true;
 };

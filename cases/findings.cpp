@@ -25,7 +25,7 @@ std::string explain(const Check& check) {
         return fmt::format("{} could not be measured", check.name);
     }
     return fmt::format(
-        "{} is {:.6g} against {:.6g}: off by {:.3g}% ± {:.2g}%, {} {:.3g}%", check.name,
+        "{} is {:.6g} against {:.6g}: off by {:.3g}% ± {:.3g}%, {} {:.3g}%", check.name,
         check.measured, check.reference, 100 * check.relative_error, 100 * check.uncertainty,
         check.verdict == Verdict::fail ? "where the tolerance is" : "too uncertain to decide at",
         100 * check.tolerance);
@@ -104,9 +104,13 @@ void Findings::require_steady(const Check& check) {
     if (check.uncertainty > std::max(check.tolerance, std::abs(check.relative_error) / 4)) {
         doubt(
             fmt::format("{} is not steady, or the output is too coarsely rounded: it is uncertain "
-                        "by {:.2g}%; run longer or write more digits",
+                        "by {:.3g}%; run longer or write more digits",
                         check.name, 100 * check.uncertainty));
     }
+}
+
+void Findings::withhold(const std::string& reason) {
+    objection_ = objection_.empty() ? reason : objection_;
 }
 
 void Findings::reject(const std::string& reason) {
@@ -139,7 +143,11 @@ CaseResult Findings::finish() const {
     const std::string no_evidence = result.checks.empty() ? "nothing could be measured" : "";
     if (!decide(Verdict::fail, rejection_) && !decide(Verdict::error, "") &&
         !decide(Verdict::inconclusive, doubt_.empty() ? no_evidence : doubt_)) {
-        result.verdict = Verdict::pass;
+        result.verdict = objection_.empty() ? Verdict::pass : Verdict::inconclusive;
+    }
+    if (result.verdict != Verdict::pass) {
+        result.message +=
+            (result.message.empty() || objection_.empty() ? "" : "; ") + objection_ + hints_;
     }
     return result;
 }

@@ -43,6 +43,17 @@ public:
     /// its error: a transient could then explain either verdict.
     void require_steady(const Check& check);
 
+    /// The measurements stand, but they are not enough for a pass.
+    void withhold(const std::string& reason);
+
+    /// Advice, which follows the message if the verdict is not `pass`.
+    void hint(const std::string& advice) { hints_ += "; " + advice; }
+
+    /// Records that a check of this case was left out, and why.
+    void omit(const Criterion& criterion, const std::string& reason) {
+        value(criterion.name, "not checked: " + reason);
+    }
+
     /// The run is wrong in a way that leaves nothing to measure.
     void reject(const std::string& reason);
 
@@ -65,6 +76,8 @@ private:
     std::vector<Role> roles_;
     std::string doubt_;
     std::string rejection_;
+    std::string objection_;
+    std::string hints_;
 };
 
 /// A number from named values; not a number if it is absent.

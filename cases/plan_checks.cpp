@@ -1,6 +1,6 @@
 #include "described_fluid.hpp"
 #include "judging.hpp"
-#include "measure/line.hpp"
+#include "measure/fronts.hpp"
 #include "parameters.hpp"
 #include "phasecheck/solvers/stored_output.hpp"
 #include "studies/refinement.hpp"
@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 namespace phasecheck {
@@ -21,22 +22,39 @@ struct Description {
     fs::path file;
     Trial trial;
     OutputSpec output;
-    std::string name;
+    std::string name = {};
     double order = 2;
     double resolution = not_measured;
     // Starred, so that runs of one problem are known as such in whatever units each was made.
     std::string fluid_id = {};
     std::string condition_id = {};
+    std::array<double, 3> shape = {};
+    std::string problem = {}; ///< the same for runs that differ in their grids alone
 };
 
-double spacing_of(const OutputSpec& output, const fs::path& folder) {
+/// What the first snapshot says of a run.
+struct Start {
     double spacing = not_measured;
+    /// In numbers free of units: the length, the mean density, and how often it is crossed.
+    std::array<double, 3> shape = {};
+};
+
+Start start_of(const OutputSpec& output, const fs::path& folder, const Fluid& fluid) {
+    Start start;
     read_snapshots(output, folder, [&](const Snapshot& snapshot) {
         const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
-        spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
+        if (x.size() >= 8) {
+            const Line line = flatten(snapshot);
+            const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
+                                static_cast<double>(line.x.size());
+            start = {(x.back() - x.front()) / static_cast<double>(x.size() - 1),
+                     {line.period / fluid.interface_width(),
+                      mean / fluid.saturation().liquid_density,
+                      static_cast<double>(find_crossings(line, mean).size())}};
+        }
         return Next::enough;
     });
-    return spacing;
+    return start;
 }
 
 void name_condition(Description& description) {
@@ -71,18 +89,28 @@ Description read_description(const fs::path& file, std::optional<double> toleran
         table.reject("case",
                      name + " is a study of several runs; describe each run with its own case");
     }
-    Description description = {file,
-                               {definition, read_situation(table, *definition, file.parent_path())},
-                               parse_output_spec(table.required_table("output")),
-                               table.text("name").value_or(""),
-                               positive_number(table, "order").value_or(2)};
+    // These come first because GCC 12 destroys a nested aggregate twice if a later member throws.
+    const Situation situation = read_situation(table, *definition, file.parent_path());
+    const OutputSpec output = parse_output_spec(table.required_table("output"));
+    Description description = {file, Trial{definition, situation}, output};
+    description.name = table.text("name").value_or("");
+    description.order = positive_number(table, "order").value_or(description.order);
     Trial& trial = description.trial;
     trial.tolerances = read_tolerances(table, check_names(name));
     trial.tolerances.headline = tolerance ? tolerance : trial.tolerances.headline;
-    const double spacing = spacing_of(description.output, file.parent_path());
-    if (trial.situation.kappa_known) {
-        description.resolution =
-            std::stod(fmt::format("{:.7g}", trial.situation.fluid.interface_width() / spacing));
+    const Start start = start_of(output, file.parent_path(), situation.fluid);
+    description.shape = start.shape;
+    if (situation.kappa_known) {
+        const double width = situation.fluid.interface_width();
+        description.resolution = std::stod(fmt::format("{:.7g}", width / start.spacing));
+        if (description.resolution < 0.05 || description.resolution > 1e5) {
+            table.reject(
+                "output",
+                fmt::format(
+                    "the interface is {:.4g} wide and the nodes are {:.4g} apart, so the two "
+                    "are in different units; check [fluid], or set length_scale",
+                    width, start.spacing));
+        }
     }
     name_condition(description);
     trial.header.case_name = definition->name;
@@ -163,14 +191,39 @@ group_by(std::vector<Description>& descriptions,
     return groups;
 }
 
+/// Runs of one condition are one problem, unless they start differently and that matters.
+void name_problems(std::vector<Description>& descriptions) {
+    const auto carried = [](const Description& each) {
+        const Fluid& fluid = each.trial.situation.fluid;
+        return each.trial.situation.option("velocity").value_or(0) /
+               fluid.sound_speed(fluid.saturation().vapour_density);
+    };
+    const auto close = [](double a, double b) { return std::abs(a - b) <= 0.03 * std::abs(a); };
+    for (Description& each : descriptions) {
+        const auto first = std::ranges::find_if(descriptions, [&](const Description& other) {
+            return &other == &each || (other.condition_id == each.condition_id &&
+                                       close(carried(each), carried(other)) &&
+                                       (!each.trial.definition->answer_depends_on_start ||
+                                        std::ranges::equal(each.shape, other.shape, close)));
+        });
+        const auto taken = [&](const std::string& id) {
+            return std::ranges::count(descriptions, id, &Description::problem) > 0;
+        };
+        each.problem = &*first == &each ? unused_id(each.condition_id, taken) : first->problem;
+    }
+}
+
 std::vector<Study> find_studies(std::vector<Description>& descriptions,
                                 std::optional<double> tolerance) {
+    name_problems(descriptions);
     std::vector<Study> studies;
     for (const auto& [condition, group] :
-         group_by(descriptions, &Description::condition_id, &Description::resolution)) {
-        for (Description* each : group) {
-            each->trial.allowance = coarse_grid_allowance(*each->trial.definition, each->resolution,
-                                                          group.back()->resolution);
+         group_by(descriptions, &Description::problem, &Description::resolution)) {
+        for (Description& each : descriptions) {
+            if (each.problem == condition) {
+                each.trial.allowance = coarse_grid_allowance(
+                    *each.trial.definition, each.resolution, group.back()->resolution);
+            }
         }
         studies.push_back(study_of(condition + "-refinement", refinement_kind, group, tolerance));
         studies.back().parameters = {{"formal_order", group.back()->order},
@@ -202,7 +255,8 @@ Plan plan_checks(const std::vector<fs::path>& files, std::optional<double> toler
         descriptions.push_back(read_description(file, tolerance));
     }
     assign_ids(descriptions);
-    Plan plan = {{}, find_studies(descriptions, tolerance)};
+    Plan plan;
+    plan.studies = find_studies(descriptions, tolerance);
     for (Description& each : descriptions) {
         Job job = {each.trial.header, check_arguments({&each}, tolerance)};
         job.fingerprint = fmt::format("{} | {}", fmt::join(job.arguments, " "),

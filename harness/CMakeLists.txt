@@ -4,7 +4,8 @@ target_link_libraries(phasecheck_harness
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Parsing takes microseconds either way, and CLI11 compiles in half the time unoptimised.
-set_source_files_properties(argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+                            SKIP_PRECOMPILE_HEADERS ON)
 
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_custom_target(phasecheck_version BYPRODUCTS ${version_source} VERBATIM

@@ -169,6 +169,40 @@ std::optional<Orbit> refine(const Fluid& fluid, const Jump& jump, Orbit start,
     return best_error < std::max(accuracy.tolerance, 1e-5) ? best : std::nullopt;
 }
 
+/// The fluid whose ν* at one pressure is what `fluid` has at the target's, so that the limit of
+/// existence that is found on the way holds for the ν* that the user gave.
+Fluid with_same_starred_viscosity(const Fluid& fluid, const Jump& target, const Jump& here) {
+    const double thinning = here.vapour_density() / target.vapour_density();
+    Viscosity viscosity = fluid.viscosity();
+    viscosity.vapour *= std::sqrt(thinning);
+    viscosity.vapour_density *= viscosity.stress.law == ViscosityLaw::dynamic ? thinning : 1;
+    return fluid.with_viscosity(viscosity);
+}
+
+/// Near the critical point, fast fronts can exist beyond a range of pressures that has none.
+std::optional<Orbit> search_across_gap(const Fluid& fluid, const Jump& target, Orbit start,
+                                       const Accuracy& accuracy) {
+    const double least = target.least_flux();
+    if (least == 0 || least >= target.sonic_flux()) {
+        return std::nullopt;
+    }
+    for (const double share : {0.02, 0.1, 0.3, 0.6}) {
+        start.flux = least + share * (target.sonic_flux() - least);
+        if (const std::optional<double> liquid = target.liquid_density(start.flux)) {
+            // The shape without friction is a start that suits this flux.
+            start.steepness = interpolate_chebyshev(
+                [&](double s) {
+                    return target.inviscid_steepness(s, *liquid, start.flux, fluid.kappa());
+                },
+                22);
+            if (std::optional<Orbit> orbit = refine(fluid, target, start, accuracy)) {
+                return orbit;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 [[noreturn]] void explain_dead_end(const Fluid& fluid, const Jump& target, double reached,
                                    const Orbit& last) {
     const Jump jump(fluid.eos(), fluid.saturation(), reached);
@@ -177,14 +211,21 @@ std::optional<Orbit> refine(const Fluid& fluid, const Jump& jump, Orbit start,
     const double liquid_mach = std::abs(last.flux) / (last.liquid_density * liquid_sound);
     const bool liquid_soft =
         liquid_sound < 0.3 * fluid.sound_speed(fluid.saturation().liquid_density);
+    if (reached == 1 || (target.pressure_fraction() < 1 && !liquid_soft &&
+                         std::max(vapour_mach, liquid_mach) < 0.5)) {
+        throw NumericalError(fmt::format(
+            "the exact front was not found at pressure fraction {}, though it may exist: the "
+            "search came no farther than {}",
+            target.pressure_fraction(), reached));
+    }
     const char* reason =
         liquid_soft || liquid_mach > vapour_mach ? Jump::past_spinodal : Jump::supersonic;
     if (target.pressure_fraction() > 1) {
         reason = "friction is too weak to hold condensation steady";
     }
-    target.no_front(
-        fmt::format("{}; at this viscosity the pressure fraction must be {} about {:.5g}", reason,
-                    target.pressure_fraction() > 1 ? "below" : "above", reached));
+    target.no_front(fmt::format("{}; at this viscosity, fronts exist from saturation to a pressure "
+                                "fraction of about {:.4g}",
+                                reason, reached));
 }
 
 } // namespace
@@ -210,14 +251,18 @@ Front exact_viscous_front(const Fluid& fluid, double pressure_fraction, const Ac
         const bool final = std::abs(pressure_fraction - reached) <= std::abs(stride) * (1 + 1e-9);
         const double fraction = final ? pressure_fraction : reached + stride;
         const Jump jump(fluid.eos(), fluid.saturation(), fraction);
+        const Fluid here = with_same_starred_viscosity(fluid, target, jump);
         Orbit start = last;
-        start.flux = estimate_flux(fluid, jump, last);
+        start.flux = estimate_flux(here, jump, last);
         const Accuracy rough = {1e-6, std::min(accuracy.iterations, 12)};
-        if (std::optional<Orbit> orbit = refine(fluid, jump, start, final ? accuracy : rough)) {
+        if (std::optional<Orbit> orbit = refine(here, jump, start, final ? accuracy : rough)) {
             last = std::move(*orbit);
             reached = fraction;
         } else if (std::abs(stride) > 2e-4 * std::max(std::abs(reached - 1), 1e-6)) {
             stride = (fraction - reached) / 2;
+        } else if (std::optional<Orbit> beyond = search_across_gap(fluid, target, last, accuracy)) {
+            last = std::move(*beyond);
+            reached = pressure_fraction;
         } else {
             explain_dead_end(fluid, target, reached, last);
         }

@@ -14,6 +14,11 @@ Jump::Jump(const EquationOfState& eos, const Saturation& saturation, double pres
     : eos_(&eos), saturation_(saturation),
       fraction_(require_above("the pressure fraction", pressure_fraction, 0)),
       vapour_pressure_(pressure_fraction * saturation.pressure) {
+    if (pressure_fraction != 1 && std::abs(pressure_fraction - 1) < 1e-9) {
+        throw NoSolution(fmt::format("a front at pressure fraction {} is lost in rounding; the "
+                                     "fraction must differ from 1 by 1e-9 or more",
+                                     pressure_fraction));
+    }
     const double highest = eos.pressure(saturation.vapour_spinodal);
     if (vapour_pressure_ >= highest) {
         no_front(fmt::format("the vapour would pass its spinodal; the pressure fraction must be "

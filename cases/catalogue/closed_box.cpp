@@ -2,9 +2,12 @@
 #include "catalogue/layout.hpp"
 #include "measure/totals.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace phasecheck {
 namespace {
@@ -24,6 +27,10 @@ const Criterion decay_criterion = {
     "Free plus kinetic energy can only fall. This is its largest rise, as a fraction of its fall; "
     "a "
     "scheme's own energy differs from the exact functional by well under 1% of that."};
+
+Problem off_equilibrium_box(const Situation& situation, const Capabilities& /*capabilities*/) {
+    return relaxing_phases("closed-box", situation, BoundaryKind::wall, 1.5);
+}
 
 class ClosedBoxJudge final : public Judge {
 public:
@@ -52,6 +59,7 @@ public:
                            2;
             });
         const double mean = sample.masses[0] / volume;
+        first_mean_ = samples_.empty() ? mean : first_mean_;
         mass_rounding_ = std::max(mass_rounding_, 2 * snapshot.density_rounding.of(mean) / mean);
         last_ = sample_fronts(line, saturation.mid_density(), nullptr);
         flat_ = line.unevenness < 0.01 * saturation.density_jump();
@@ -70,16 +78,28 @@ public:
                      situation_.label("energy per area"),
                      {{"measured", times, energies}}};
         // A run from `run` is known to end in one flat front. Others may hold drops of any shape.
-        if (situation_.resolution > 0 || (flat_ && !last_.crossings.empty())) {
+        if (situation_.resolution > 0 || (flat_ && last_.front_count > 0)) {
             const double exact = situation_.resolution > 0 ? fluid.surface_tension() : at_rest;
-            findings.require_steady(findings.check(
-                final_criterion, settled_value(std::span(energies).subspan(first)), exact));
+            const double extent =
+                last_.period / (2 * std::max(static_cast<double>(last_.front_count), 1.0));
+            const Estimate energy =
+                resting_value(times, energies, first, creep_time(fluid, extent, extent),
+                              (1e-9 + 10 * mass_rounding_) * exact);
+            findings.require_steady(findings.check(final_criterion, energy, exact));
             plot.series.push_back({"exact, at rest",
                                    {times.front(), times.back()},
                                    {exact, exact},
                                    SeriesStyle::dashed});
+        } else if (flat_) {
+            findings.withhold(
+                "the box ends with one phase only, which leaves no interface to judge");
+        } else {
+            findings.omit(final_criterion, "the phases do not end in flat fronts");
         }
         findings.add(plot);
+        if (situation_.resolution > 0) {
+            require_given_mass(findings);
+        }
         check_mass(times, findings);
         check_decay(energies, findings);
         findings.check(checkerboard_criterion, {last_.checkerboard, 0}, 0, 1);
@@ -94,6 +114,21 @@ private:
         std::array<double, 3> masses = {}; ///< by each EndRule
         double energy = 0;
     };
+
+    /// What happens before the first snapshot counts too. A solver may lay the initial fields on a
+    /// grid of its own, so this comparison is only as sharp as half a cell.
+    void require_given_mass(Findings& findings) const {
+        const Problem problem = off_equilibrium_box(situation_, {});
+        const std::vector<double>& given = problem.initial.density;
+        const double mean =
+            std::accumulate(given.begin(), given.end(), 0.0) / static_cast<double>(given.size());
+        if (std::abs(first_mean_ - mean) >
+            situation_.fluid.saturation().density_jump() / static_cast<double>(2 * given.size())) {
+            findings.reject(fmt::format("the first snapshot has a mean density of {:.6g}, but the "
+                                        "initial fields had {:.6g}",
+                                        first_mean_, mean));
+        }
+    }
 
     void check_mass(const std::vector<double>& times, Findings& findings) const {
         const auto size = [](double drift) { return std::abs(drift); };
@@ -142,6 +177,7 @@ private:
     std::vector<Sample> samples_;
     FrontSample last_;
     double mass_rounding_ = 0;
+    double first_mean_ = 0;
     bool flat_ = true;
 };
 
@@ -152,10 +188,7 @@ CaseDefinition closed_box_case() {
         .name = "closed-box",
         .description = "Two phases between walls: mass is conserved and free energy decays.",
         .criteria = {final_criterion, mass_criterion, decay_criterion, checkerboard_criterion},
-        .problem =
-            [](const Situation& situation, const Capabilities&) {
-                return relaxing_phases("closed-box", situation, BoundaryKind::wall, 1.5);
-            },
+        .problem = off_equilibrium_box,
         .judge = make_judge<ClosedBoxJudge>,
         .needs_viscosity = false,
     };

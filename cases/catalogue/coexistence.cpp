@@ -69,6 +69,10 @@ private:
                        findings);
         if (std::abs(vapour.relative_error) > vapour.tolerance) {
             add_temperature_evidence(fluid, liquid.measured, findings);
+            if (fluid.eos().name() == "shan-chen") {
+                findings.hint("pseudopotential models miss Maxwell's densities by construction, so "
+                              "this may be the model and not the code");
+            }
         }
     }
 };

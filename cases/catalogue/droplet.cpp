@@ -1,4 +1,5 @@
 #include "phasecheck/reference/droplet.hpp"
+#include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "measure/disc.hpp"
 #include "measure/fronts.hpp"
@@ -25,10 +26,15 @@ const Criterion laplace_criterion = {"laplace_law", 0.02, Role::accuracy,
                                      "distance of the exact solution from "
                                      "that law at this radius."};
 
-const Criterion profile_criterion = {"radial_profile", 0.02, Role::accuracy,
-                                     "The largest departure at any node, as a fraction of the "
-                                     "density jump: that of the flat profile, "
-                                     "four times over at half its resolution."};
+const Criterion radial_criterion = {"radial_profile", 0.02, Role::accuracy,
+                                    "The largest departure at any node, as a fraction of the "
+                                    "density jump: that of the flat profile, "
+                                    "four times over at half its resolution."};
+
+const Criterion vapour_criterion = {
+    "vapour_density", 0.02, Role::accuracy,
+    "Far from the drop, where curvature raises it. The tolerance is that of coexistence, four "
+    "times over at half its resolution."};
 
 const Criterion currents_criterion = {
     "spurious_currents", 0.01, Role::accuracy,
@@ -128,8 +134,9 @@ private:
         if (samples_.back().time - samples_[first].time < echo_time()) {
             findings.doubt("the snapshots span less than a round trip of sound");
         }
-        Estimate jump = settled_value(column(samples_, first, &Sample::jump));
-        jump.uncertainty += samples_.back().rounding;
+        const Estimate jump =
+            resting_value(column(samples_, 0, &Sample::time), column(samples_, 0, &Sample::jump),
+                          first, creep_time(fluid, radius, radius), 2 * samples_.back().rounding);
         findings.require_steady(findings.check(jump_criterion, jump, exact.pressure_jump));
         const double laplace = fluid.surface_tension() / radius;
         Criterion curved = laplace_criterion;
@@ -146,10 +153,17 @@ private:
                 points.emplace_back(distance, last_.density[node]);
             }
         }
-        findings.check(profile_criterion,
+        findings.check(radial_criterion,
                        {departure, last_.density_rounding.of(exact.centre_density)}, 0,
                        fluid.saturation().density_jump());
-        if (has_velocity(last_)) {
+        const double far = last_.density[disc.farthest_node()];
+        findings.check(vapour_criterion, {far, last_.density_rounding.of(far)},
+                       exact.density(disc.distance(disc.farthest_node())));
+        findings.check(checkerboard_criterion, {checkerboard_amplitude(last_, main_axis(last_)), 0},
+                       0, 1);
+        if (!has_velocity(last_)) {
+            findings.omit(currents_criterion, "there is no velocity");
+        } else {
             findings.check(currents_criterion,
                            settled_value(column(samples_, first, &Sample::fastest)), 0,
                            fluid.sound_speed(fluid.saturation().vapour_density));
@@ -214,11 +228,13 @@ CaseDefinition droplet_case() {
     return {
         .name = "droplet",
         .description = "A drop at rest in 2D: the pressure jump, Laplace's law, spurious currents.",
-        .criteria = {jump_criterion, laplace_criterion, profile_criterion, currents_criterion},
+        .criteria = {jump_criterion, laplace_criterion, radial_criterion, vapour_criterion,
+                     checkerboard_criterion, currents_criterion},
         .problem = flat_profiled_disc,
         .judge = make_judge<DropletJudge>,
         .options = {{"radius", "at the start, in interface widths (8)", 5, 200}},
         .resolution = 5,
+        .answer_depends_on_start = true,
         .needs_viscosity = false,
     };
 }

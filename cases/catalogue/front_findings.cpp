@@ -7,7 +7,7 @@
 
 namespace phasecheck {
 
-bool require_fronts(const std::vector<FrontSample>& samples, std::size_t first,
+bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples, std::size_t first,
                     Findings& findings) {
     findings.value("fronts", static_cast<double>(samples.back().front_count));
     if (fronts_persist(samples, first)) {
@@ -22,6 +22,10 @@ bool require_fronts(const std::vector<FrontSample>& samples, std::size_t first,
     findings.reject(fmt::format("one or two lasting fronts were expected, but at t = {:.6g} the "
                                 "density crosses the middle of the two phases {} times",
                                 sample.time, sample.front_count));
+    findings.hint(fmt::format(
+        "it ranges from {:.6g} to {:.6g}, and the declared phases have {:.6g} and {:.6g}",
+        sample.densities.lowest, sample.densities.highest, fluid.saturation().vapour_density,
+        fluid.saturation().liquid_density));
     return false;
 }
 

@@ -20,7 +20,8 @@ inline const Criterion checkerboard_criterion = {
     "this size it already rivals the pressure difference that drives a slow front."};
 
 /// Rejects a run whose fronts vanish or multiply from sample `first` on. True if they persist.
-bool require_fronts(const std::vector<FrontSample>& samples, std::size_t first, Findings& findings);
+bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples, std::size_t first,
+                    Findings& findings);
 
 void check_profile(const std::vector<FrontSample>& samples, std::size_t first,
                    const ProfileTable& exact, Findings& findings);

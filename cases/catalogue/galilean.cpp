@@ -52,7 +52,7 @@ private:
             findings.doubt("fewer than four snapshots cannot show a steady speed");
             return;
         }
-        if (!require_fronts(samples(), start, findings)) {
+        if (!require_fronts(situation().fluid, samples(), start, findings)) {
             return;
         }
         for (std::size_t i = start + 1; i < times.size(); ++i) {

@@ -60,17 +60,24 @@ double round_trip(const Fluid& fluid, double vapour_extent, double liquid_extent
                 liquid_extent / fluid.sound_speed(fluid.saturation().liquid_density));
 }
 
-double settling_time(const Fluid& fluid, double vapour_extent, double liquid_extent) {
-    const auto slowest = [&](double density, double extent) {
-        const double diffusivity = fluid.viscosity().longitudinal(density) / density;
-        const double wavenumber = std::numbers::pi / (2 * extent);
-        // Sound that viscosity damps, or a creep that viscosity in the front holds back.
-        return std::max(2 / (diffusivity * wavenumber * wavenumber),
-                        diffusivity * (1 + extent / fluid.interface_width()) /
-                            fluid.eos().sound_speed_squared(density));
+double creep_time(const Fluid& fluid, double vapour_extent, double liquid_extent) {
+    const auto of_phase = [&](double density, double extent) {
+        return fluid.viscosity().longitudinal(density) * (1 + extent / fluid.interface_width()) /
+               (density * fluid.eos().sound_speed_squared(density));
     };
-    return std::max(slowest(fluid.saturation().vapour_density, vapour_extent),
-                    slowest(fluid.saturation().liquid_density, liquid_extent));
+    return std::max(of_phase(fluid.saturation().vapour_density, vapour_extent),
+                    of_phase(fluid.saturation().liquid_density, liquid_extent));
+}
+
+double settling_time(const Fluid& fluid, double vapour_extent, double liquid_extent) {
+    const auto ringing = [&](double density, double extent) {
+        return 2 * density /
+               (fluid.viscosity().longitudinal(density) *
+                std::pow(std::numbers::pi / (2 * extent), 2));
+    };
+    return std::max({ringing(fluid.saturation().vapour_density, vapour_extent),
+                     ringing(fluid.saturation().liquid_density, liquid_extent),
+                     creep_time(fluid, vapour_extent, liquid_extent)});
 }
 
 Problem relaxing_phases(const std::string& case_name, const Situation& situation, BoundaryKind ends,

@@ -33,6 +33,10 @@ std::function<double(double)> interface_shape(const Fluid& fluid, double vapour_
 /// The time that sound takes through this much vapour and liquid and back.
 double round_trip(const Fluid& fluid, double vapour_extent, double liquid_extent);
 
+/// The e-folding time in which viscosity in the front lets two phases with these extents creep to
+/// rest.
+double creep_time(const Fluid& fluid, double vapour_extent, double liquid_extent);
+
 /// The e-folding time of the slowest motion of two phases at rest with these extents.
 double settling_time(const Fluid& fluid, double vapour_extent, double liquid_extent);
 

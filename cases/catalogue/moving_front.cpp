@@ -85,42 +85,20 @@ CaseDefinition moving_front_case(const std::string& name, const std::string& des
         .options = {{"initial_speed", "as a fraction of the exact speed (0.8)", 0, 2},
                     {"domain_length", "L* of the paper's slab between two open ends", 1, 1e6},
                     {"round_trips", "length of the run, in round trips of sound", 0.1, 1e4}},
-        .pressure_fraction = {{0.9, 0.97}},
+        .pressure_fraction = {{0.9, 0.99}},
     };
 }
 
 MovingFrontJudge::MovingFrontJudge(const Situation& situation)
-    : situation_(situation), exact_(moving_front(situation)), profile_(exact_.profile.value()) {
-    const double jump = exact_.liquid_density - exact_.vapour_density;
-    const Profile& profile = exact_.profile.value();
-    least_extent_ = exact_.speed > 0
-                        ? profile.liquid_tail(1e-4 * jump / exact_.liquid_density)
-                        : profile.vapour_tail(1e-3 * std::abs(situation.pressure_fraction - 1));
-}
-
-bool MovingFrontJudge::is_running_out(const FrontSample& sample) const {
-    if (samples_.size() < 2 || !fronts_persist(samples_, samples_.size() - 2)) {
-        return false;
-    }
-    // Only a front that was on course to use up its phase by now is excused from what follows.
-    const FrontSample& last = samples_.back();
-    const double left = (exact_.speed > 0 ? last.liquid : last.vapour).extent;
-    return left - std::abs(exact_.speed) * (sample.time - last.time) < least_extent_;
-}
+    : situation_(situation), exact_(moving_front(situation)), profile_(exact_.profile.value()),
+      run_out_(exact_, situation.pressure_fraction) {}
 
 void MovingFrontJudge::observe(const Snapshot& snapshot) {
     Line line = flatten(snapshot);
     FrontSample sample = sample_fronts(line, level(), &profile_);
-    ran_out_ = ran_out_ || is_running_out(sample);
-    if (!ran_out_) {
+    if (!run_out_.takes(samples_, sample)) {
         samples_.push_back(std::move(sample));
         last_line_ = std::move(line);
-        return;
-    }
-    const auto extremes = std::ranges::minmax(snapshot.density);
-    if (!unbounded_at_ && (extremes.min < exact_.vapour_density / 2 ||
-                           extremes.max > 1.2 * exact_.liquid_density || sample.front_count > 2)) {
-        unbounded_at_ = snapshot.time;
     }
 }
 
@@ -176,8 +154,8 @@ MovingFrontJudge::Window MovingFrontJudge::best_window() const {
 }
 
 bool MovingFrontJudge::settled() const {
-    if (ran_out_ || samples_.size() < 20) {
-        return ran_out_;
+    if (run_out_.began() || samples_.size() < 20) {
+        return run_out_.began();
     }
     // Sharp enough for a baseline's margin. A refinement study takes differences of errors that
     // fall with the square of the spacing, so its target falls with them.
@@ -188,15 +166,32 @@ bool MovingFrontJudge::settled() const {
            window.speed.uncertainty < target * std::abs(exact_.speed);
 }
 
+/// The liquid's velocity away from a single front, if it clearly has one. The exact speed is
+/// relative to the liquid; between two fronts, its motion cancels by itself.
+Estimate MovingFrontJudge::liquid_flow(const Window& window) const {
+    if (!samples_.back().has_velocity || samples_.back().crossings.size() != 1 ||
+        !std::isfinite(window.speed.value)) {
+        return {};
+    }
+    const Estimate flow = steady_mean(column(samples_, window.first, [](const FrontSample& sample) {
+        return sample.liquid.momentum / sample.liquid.density;
+    }));
+    // Against a wall it only rings about zero, with a trace of the front's own tail.
+    return std::abs(flow.value) > std::max(2 * flow.uncertainty, 3e-4 * std::abs(exact_.speed))
+               ? flow
+               : Estimate();
+}
+
 void MovingFrontJudge::conclude(Findings& findings) const {
     add_references(findings);
     findings.add(profile_plot(situation_, last_line_, level(), &profile_));
-    const Window window = best_window();
-    if (unbounded_at_) {
-        findings.reject(fmt::format(
-            "at t = {:.6g} the density is far outside that of the two phases", *unbounded_at_));
-    }
-    if (require_fronts(samples_, window.first, findings)) {
+    Window window = best_window();
+    const Estimate flow = liquid_flow(window);
+    window.speed = {window.speed.value - flow.value,
+                    std::hypot(window.speed.uncertainty, flow.uncertainty)};
+    window.liquid_flow = flow.value;
+    run_out_.report(findings);
+    if (require_fronts(situation_.fluid, samples_, window.first, findings)) {
         check_speed(window, findings);
         if (samples_.size() > 2) {
             check_bulk(window, findings);
@@ -208,13 +203,7 @@ void MovingFrontJudge::conclude(Findings& findings) const {
 
 void MovingFrontJudge::check_speed(const Window& window, Findings& findings) const {
     const Check speed = findings.check(speed_criterion, window.speed, exact_.speed);
-    if (ran_out_ &&
-        (samples_.size() < fewest_in_window || window.round_trips < fewest_round_trips)) {
-        findings.doubt(fmt::format(
-            "the {} runs short after t = {:.6g}, before the speed can be steady; each front "
-            "needs a depth of {:.4g} of it to the end",
-            exact_.speed > 0 ? "liquid" : "vapour", samples_.back().time, least_extent_));
-    } else if (samples_.size() < fewest_in_window) {
+    if (samples_.size() < fewest_in_window) {
         findings.doubt(
             fmt::format("{} snapshots are too few to show a steady speed; write at least {}",
                         samples_.size(), 2 * fewest_in_window));
@@ -225,6 +214,9 @@ void MovingFrontJudge::check_speed(const Window& window, Findings& findings) con
                                    window.round_trips, fewest_round_trips));
     }
     findings.require_steady(speed);
+    if (std::abs(std::abs(speed.relative_error) - speed.tolerance) < speed.uncertainty) {
+        findings.hint("a longer run lets the ringing die down");
+    }
     if (std::abs(speed.relative_error) > speed.tolerance) {
         findings.value("equivalent_viscosity_ratio",
                        equivalent_viscosity_ratio(situation_, (1 + speed.relative_error) *
@@ -244,10 +236,12 @@ void MovingFrontJudge::check_bulk(const Window& window, Findings& findings) cons
     liquid.uncertainty += last.density_rounding.of(liquid.value);
     findings.check(liquid_criterion, liquid, exact_.liquid_density);
     check_profile(samples_, window.first, profile_, findings);
-    findings.value("vapour_density",
-                   mean_of([](const FrontSample& s) { return s.vapour.far_density(); }).value);
-    findings.value("vapour_density_imposed", exact_.vapour_density);
-    findings.value("vapour_density_saturated", situation_.fluid.saturation().vapour_density);
+    const Fluid& fluid = situation_.fluid;
+    const double vapour =
+        mean_of([](const FrontSample& s) { return s.vapour.far_density(); }).value;
+    findings.value("vapour_density", vapour);
+    findings.value("measured_pressure_fraction",
+                   fluid.eos().pressure(vapour) / fluid.saturation().pressure);
 
     if (last.has_velocity) {
         // Between any two stations, a travelling wave has the speed [ρu]/[ρ].
@@ -255,10 +249,18 @@ void MovingFrontJudge::check_bulk(const Window& window, Findings& findings) cons
             return s.liquid.far_density() * (s.liquid.momentum - s.vapour.momentum) /
                    (s.liquid.density - s.vapour.density);
         });
-        flux.uncertainty = std::hypot(
-            flux.uncertainty, liquid.value * window.speed.uncertainty,
-            last.velocity_rounding.of(flux.value / exact_.vapour_density) * exact_.vapour_density);
+        flux.value -= liquid.value * window.liquid_flow;
+        // A cross-flow, or rows that differ, is flux that the average does not see.
+        const double uneven =
+            std::ranges::max(column(samples_, window.first, &FrontSample::velocity_unevenness));
+        flux.uncertainty =
+            uneven * exact_.vapour_density +
+            std::hypot(flux.uncertainty, liquid.value * window.speed.uncertainty,
+                       last.velocity_rounding.of(flux.value / exact_.vapour_density) *
+                           exact_.vapour_density);
         findings.check(flux_criterion, flux, liquid.value * window.speed.value, exact_.mass_flux);
+    } else {
+        findings.omit(flux_criterion, "there is no velocity");
     }
     if (last.crossings.size() == 2) {
         const Estimate carried = mean_of(&FrontSample::liquid_velocity);

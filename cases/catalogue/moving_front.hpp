@@ -1,6 +1,7 @@
 #pragma once
 
 #include "case.hpp"
+#include "catalogue/run_out.hpp"
 #include "measure/fronts.hpp"
 #include "phasecheck/reference/front.hpp"
 
@@ -41,12 +42,13 @@ private:
         std::size_t first = 0;
         double round_trips = 0;
         Estimate speed = {};
-        Estimate drift = {}; ///< of the middle of two fronts
+        double liquid_flow = 0; ///< what has been taken off the speed
+        Estimate drift = {};    ///< of the middle of two fronts
     };
 
     Window window_after(double start) const;
     Window best_window() const;
-    bool is_running_out(const FrontSample& sample) const;
+    Estimate liquid_flow(const Window& window) const;
     void check_speed(const Window& window, Findings& findings) const;
     void check_bulk(const Window& window, Findings& findings) const;
     void add_references(Findings& findings) const;
@@ -57,9 +59,7 @@ private:
     ProfileTable profile_;
     std::vector<FrontSample> samples_;
     Line last_line_;
-    double least_extent_ = 0; ///< of the phase that is used up, for the front not to feel its end
-    bool ran_out_ = false;
-    std::optional<double> unbounded_at_;
+    RunOut run_out_;
 };
 
 } // namespace phasecheck

@@ -36,7 +36,7 @@ Extents with_room_to_travel(const Fluid& fluid, const Front& exact, const Extent
         const Extents typical = {least.vapour + travel / 2, least.liquid + travel / 2};
         travel =
             std::min(std::abs(exact.speed) * time_to_steady(fluid, exact, typical, round_trips),
-                     80 * fluid.interface_width());
+                     5 * round_trips * fluid.interface_width());
     }
     Extents extents = {least.vapour, least.liquid, travel / std::abs(exact.speed)};
     (exact.speed > 0 ? extents.liquid : extents.vapour) += 1.1 * travel;

@@ -28,8 +28,8 @@ const Criterion kappa_criterion = {
 
 const Criterion stray_criterion = {
     "stray_waves", 0.1, Role::property,
-    "What grows outside the fitted waves, as a fraction of their size. Their own harmonics stay "
-    "below this while they are under 2% of the density."};
+    "What grows outside the fitted waves and their harmonics, as a fraction of their size. Nothing "
+    "should; this leaves room for rounding."};
 
 enum class Phase { vapour, liquid };
 
@@ -55,14 +55,28 @@ private:
         return "";
     }
 
+    // What nonlinearity does below this size is measured, and counted in the uncertainty.
+    double largest_wave() const override { return 0.1; }
+
     void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
         const Fluid& fluid = situation().fluid;
         const double density = mean_density();
+        if (!stays_small()) {
+            findings.reject("the wave grows, where it should die away");
+        }
+        // The second harmonic carries h² of the energy and loses it four times as fast; the next
+        // ones add to that. The frequency shifts by less.
+        const double nonlinear = std::pow(nonlinearity(modes), 2);
+        if (nonlinear > 1e-4) {
+            findings.hint("the wave is large enough to steepen; make it smaller");
+        }
         // S/k² = c² + κρk² is a line in k²; one wave alone takes the declared κ for its slope.
-        const auto squared_speed = [](const Mode& mode) {
-            return mode.fit.estimate([&](const LinearWave& wave) {
+        const auto squared_speed = [&](const Mode& mode) {
+            Estimate squared = mode.fit.estimate([&](const LinearWave& wave) {
                 return wave.stiffness / (mode.wavenumber * mode.wavenumber);
             });
+            squared.uncertainty += nonlinear * std::abs(squared.value);
+            return squared;
         };
         const Mode& longer = modes.front();
         const double reach = density * longer.wavenumber * longer.wavenumber;
@@ -83,12 +97,15 @@ private:
                        exact_speed);
 
         const double viscosity = fluid.viscosity().kinematic(density);
-        findings.check(viscosity_criterion, longer.fit.estimate([&](const LinearWave& wave) {
+        Estimate effective = longer.fit.estimate([&](const LinearWave& wave) {
             return viscosity * wave.damping / longer.exact.damping;
-        }),
-                       viscosity);
+        });
+        effective.uncertainty += 10 * nonlinear * viscosity;
+        findings.check(viscosity_criterion, effective, viscosity);
         if (modes.size() == 2) {
             findings.check(kappa_criterion, kappa, fluid.kappa());
+        } else {
+            findings.omit(kappa_criterion, "that takes two waves");
         }
         findings.check(stray_criterion, {stray_growth(modes), 0}, 0, 1);
     }
@@ -123,6 +140,7 @@ template <Phase Which> CaseDefinition sound_case(const std::string& phase) {
         .problem = sound_problem<Which>,
         .judge = make_judge<SoundJudge<Which>>,
         .options = {period_option},
+        .answer_depends_on_start = true,
     };
 }
 

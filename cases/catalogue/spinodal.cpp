@@ -34,6 +34,9 @@ private:
                                       saturation.vapour_spinodal, saturation.liquid_spinodal);
     }
 
+    // At this size the error of linearising, which is of second order, is a few tenths of 1%.
+    double largest_wave() const override { return 0.02; }
+
     void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
         if (modes.front().exact.growth_rate() <= 0) {
             findings.doubt(
@@ -73,6 +76,7 @@ CaseDefinition spinodal_case() {
         .problem = growing_waves,
         .judge = make_judge<SpinodalJudge>,
         .options = {period_option},
+        .answer_depends_on_start = true,
     };
 }
 

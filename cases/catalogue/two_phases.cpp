@@ -97,7 +97,7 @@ void TwoPhaseJudge::conclude(Findings& findings) const {
     findings.add(profile_plot(situation_, last_line_, situation_.fluid.saturation().mid_density(),
                               exact_profile()));
     const std::size_t first = window();
-    if (require_fronts(samples_, first, findings)) {
+    if (require_fronts(situation_.fluid, samples_, first, findings)) {
         const double span = samples_.back().time - samples_[first].time;
         if (span < echo_time()) {
             findings.doubt(fmt::format("the snapshots span {:.2g} round trips of sound, too little "
@@ -120,24 +120,36 @@ void TwoPhaseJudge::conclude(Findings& findings) const {
     }
 }
 
-Estimate TwoPhaseJudge::bulk_density(std::size_t first, Bulk FrontSample::*phase) const {
-    Estimate density = settled_value(column(
-        samples_, first, [&](const FrontSample& sample) { return (sample.*phase).far_density(); }));
+Estimate TwoPhaseJudge::at_rest(const std::vector<double>& values, std::size_t first,
+                                double rounding) const {
     const FrontSample& last = samples_.back();
+    const double creep = situation_.kappa_known
+                             ? creep_time(situation_.fluid, last.vapour.extent, last.liquid.extent)
+                             : 0;
+    return resting_value(column(samples_, 0, &FrontSample::time), values, first, creep,
+                         2 * rounding);
+}
+
+Estimate TwoPhaseJudge::bulk_density(std::size_t first, Bulk FrontSample::*phase) const {
+    const FrontSample& last = samples_.back();
+    Estimate density =
+        at_rest(column(samples_, 0,
+                       [&](const FrontSample& sample) { return (sample.*phase).far_density(); }),
+                first, last.density_rounding.of((last.*phase).density));
     // Averaging across the flow must not hide a field that is not flat.
-    density.uncertainty += (last.*phase).spread + last.density_rounding.of(density.value) +
-                           last_line_.unevenness * density.value / last.liquid.density;
+    density.uncertainty +=
+        (last.*phase).spread + last_line_.unevenness * density.value / last.liquid.density;
     return density;
 }
 
 Estimate TwoPhaseJudge::surface_tension(std::size_t first) const {
     const Fluid& fluid = situation_.fluid;
-    const Estimate integral = settled_value(std::span(gradient_integrals_).subspan(first));
     const double rounding = 4 *
                             samples_.back().density_rounding.of(fluid.saturation().liquid_density) /
                             fluid.saturation().density_jump();
-    return {fluid.kappa() * integral.value,
-            fluid.kappa() * (integral.uncertainty + rounding * integral.value)};
+    const Estimate integral =
+        at_rest(gradient_integrals_, first, rounding * gradient_integrals_.back());
+    return {fluid.kappa() * integral.value, fluid.kappa() * integral.uncertainty};
 }
 
 void TwoPhaseJudge::check_velocity(const Criterion& criterion, std::size_t first, double scale,
@@ -147,6 +159,8 @@ void TwoPhaseJudge::check_velocity(const Criterion& criterion, std::size_t first
         stray.uncertainty +=
             last_line_.velocity_rounding.of(situation_.option("velocity").value_or(0));
         findings.check(criterion, stray, 0, scale);
+    } else {
+        findings.omit(criterion, "there is no velocity");
     }
 }
 

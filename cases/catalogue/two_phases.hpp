@@ -38,6 +38,7 @@ protected:
 private:
     std::size_t window() const;
     double echo_time() const;
+    Estimate at_rest(const std::vector<double>& values, std::size_t first, double rounding) const;
 
     Situation situation_;
     std::optional<ProfileTable> profile_;

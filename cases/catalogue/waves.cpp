@@ -53,13 +53,21 @@ void WaveJudge::observe(const Snapshot& snapshot) {
         }
     }
     samples_.push_back(sample);
-    checkerboard_ = checkerboard_amplitude(line);
+    checkerboard_ = line.checkerboard;
+    for (std::size_t i = 1; i < line.x.size(); ++i) {
+        largest_step_ = std::max(largest_step_, std::abs(line.density[i] - line.density[i - 1]));
+    }
+    largest_edge_step_ =
+        std::max(largest_edge_step_, std::abs(line.density.back() - line.density.front()));
+}
+
+bool WaveJudge::stays_small() const {
+    return linear_count() == samples_.size();
 }
 
 std::size_t WaveJudge::linear_count() const {
-    // At this size the error of linearising, which is of second order, is a few tenths of 1%.
     const double limit =
-        0.02 * std::min(mean_density(), situation_.fluid.saturation().density_jump());
+        largest_wave() * std::min(mean_density(), situation_.fluid.saturation().density_jump());
     const auto large = [&](const Sample& sample) { return 2 * sample.variance > limit * limit; };
     return static_cast<std::size_t>(std::ranges::find_if(samples_, large) - samples_.begin());
 }
@@ -67,7 +75,7 @@ std::size_t WaveJudge::linear_count() const {
 std::vector<std::size_t> WaveJudge::strongest_modes(std::size_t count) const {
     std::array<double, most_modes> sizes = {};
     for (std::size_t i = 0; i < count; ++i) {
-        for (std::size_t mode = 0; mode < most_modes; ++mode) {
+        for (std::size_t mode = 0; mode < most_modes / 2; ++mode) {
             sizes[mode] = std::max(sizes[mode], std::abs(samples_[i].amplitudes[mode]));
         }
     }
@@ -103,8 +111,10 @@ WaveJudge::Mode WaveJudge::fit_mode(std::size_t index, std::size_t count,
     const double frequency =
         std::sqrt(std::max(exact.stiffness - exact.damping * exact.damping, 0.0));
     if (frequency * longest_gap > 2) {
-        findings.doubt("the snapshots are too far apart to follow the wave; write at least four to "
-                       "a period");
+        findings.doubt(fmt::format(
+            "snapshots {:.4g} apart cannot follow a wave whose period is {:.4g}; write at least "
+            "four to a period, and check the unit of time",
+            longest_gap, two_pi / frequency));
     }
 
     // Plotted along the phase that the mode has when it is largest.
@@ -131,16 +141,37 @@ WaveJudge::Mode WaveJudge::fit_mode(std::size_t index, std::size_t count,
                       situation_.label("amplitude of ρ"),
                       {{"measured", times, column(history, 0, along), SeriesStyle::points},
                        {"exact", times, column(times, 0, expected)}}});
-    return {wavenumber, exact, fit_wave(times, history, exact, samples_.back().noise)};
+    return {index + 1, wavenumber, exact, fit_wave(times, history, exact, samples_.back().noise)};
+}
+
+std::array<double, 2> WaveJudge::power(const Sample& sample, const std::vector<Mode>& modes) {
+    const std::size_t a = modes.front().number;
+    const std::size_t b = modes.back().number;
+    std::array<double, 2> sums = {};
+    for (std::size_t n = 1; n <= most_modes; ++n) {
+        const bool fitted = n == a || n == b;
+        if (fitted || n % a == 0 || n % b == 0 || n == a + b || n == b - a) {
+            sums.at(fitted ? 0 : 1) += std::norm(sample.amplitudes[n - 1]);
+        }
+    }
+    return sums;
+}
+
+double WaveJudge::nonlinearity(const std::vector<Mode>& modes) const {
+    std::array<double, 2> total = {};
+    for (const Sample& sample : std::span(samples_).first(linear_count())) {
+        const std::array<double, 2> each = power(sample, modes);
+        total = {total[0] + each[0], total[1] + each[1]};
+    }
+    return std::sqrt(total[1] / total[0]);
 }
 
 double WaveJudge::stray_growth(const std::vector<Mode>& modes) const {
     const auto stray = [&](const Sample& sample) {
-        double squares = 2 * sample.variance + 2 * std::pow(sample.mean - mean_density(), 2);
-        for (const Mode& mode : modes) {
-            const auto index = std::lround(mode.wavenumber * period_ / two_pi) - 1;
-            squares -= std::norm(sample.amplitudes.at(index));
-        }
+        const std::array<double, 2> known = power(sample, modes);
+        // Harmonics cannot outgrow the waves that feed them.
+        const double squares = 2 * sample.variance + 2 * std::pow(sample.mean - mean_density(), 2) -
+                               known[0] - std::min(known[1], power(samples_.front(), modes)[0] / 4);
         return std::sqrt(std::max(squares, 0.0));
     };
     const auto linear = std::span(samples_).first(linear_count());
@@ -153,21 +184,24 @@ void WaveJudge::conclude(Findings& findings) const {
     findings.value("mean_density", mean_density());
     const std::size_t count = linear_count();
     const std::vector<std::size_t> indices = strongest_modes(count);
-    // The waves that `run` sets up stay small. Others may grow until the phases have separated.
-    const double largest = std::sqrt(std::ranges::max(samples_, {}, &Sample::variance).variance);
-    if ((situation_.resolution > 0 && count < samples_.size()) ||
-        largest > situation_.fluid.saturation().density_jump()) {
+    if (situation_.resolution > 0 && count < samples_.size()) {
         findings.reject(fmt::format(
-            "the density comes to vary by {:.3g} about its mean, far more than it should",
-            largest));
+            "the waves pass {}% of the density at t = {:.6g}; the exact ones stay far smaller",
+            100 * largest_wave(), samples_[count].time));
+    }
+    if (largest_edge_step_ == 0 && situation_.resolution == 0) {
+        findings.hint("if the last node repeats the first, give `period` in [conditions]");
     }
     if (const std::string need = objection(mean_density()); !need.empty()) {
         findings.doubt(fmt::format("the mean density is {:.6g}, and this case needs {}",
                                    mean_density(), need));
+    } else if (largest_edge_step_ > 3 * largest_step_) {
+        findings.doubt(
+            "the density does not join up across the ends, and this case needs a periodic domain");
     } else if (count < fewest) {
-        findings.doubt(fmt::format("{} snapshots hold a wave under 2% of the density, and the fit "
-                                   "needs {}",
-                                   count, fewest));
+        findings.doubt(fmt::format("the fit needs {} snapshots before the density strays {}% from "
+                                   "its mean, and there are {}",
+                                   fewest, 100 * largest_wave(), count));
     } else if (indices.empty()) {
         findings.doubt("the density is uniform: there is no wave to measure");
     } else {

@@ -24,6 +24,7 @@ public:
 
 protected:
     struct Mode {
+        std::size_t number; ///< of waves in the domain
         double wavenumber;
         LinearWave exact;
         WaveFit fit;
@@ -35,14 +36,22 @@ protected:
     /// Empty if the case applies at this mean density; else what it needs.
     virtual std::string objection(double mean_density) const = 0;
 
-    /// How much appears outside the fitted modes, as a fraction of the wave's size.
+    /// The largest size at which a wave is still fitted, as a fraction of the density.
+    virtual double largest_wave() const = 0;
+
+    /// The harmonics of the fitted modes, as a fraction of them: how far from linear the run is.
+    double nonlinearity(const std::vector<Mode>& modes) const;
+
+    /// How much appears outside the fitted modes and their harmonics, as a fraction of the wave's
+    /// size.
     double stray_growth(const std::vector<Mode>& modes) const;
 
+    bool stays_small() const;
     const Situation& situation() const { return situation_; }
     double mean_density() const { return samples_.front().mean; }
 
 private:
-    static constexpr std::size_t most_modes = 24;
+    static constexpr std::size_t most_modes = 48; // half of them for harmonics
 
     struct Sample {
         double time = 0;
@@ -51,6 +60,9 @@ private:
         double noise = 0; ///< what rounding adds to an amplitude
         std::array<std::complex<double>, most_modes> amplitudes = {};
     };
+
+    /// The sum of squares of the fitted modes in one sample, and that of their harmonics.
+    static std::array<double, 2> power(const Sample& sample, const std::vector<Mode>& modes);
 
     /// The snapshots in which the waves are still small.
     std::size_t linear_count() const;
@@ -61,6 +73,8 @@ private:
     std::vector<Sample> samples_;
     double period_ = 0;
     double checkerboard_ = 0;
+    double largest_edge_step_ = 0;
+    double largest_step_ = 0;
 };
 
 } // namespace phasecheck

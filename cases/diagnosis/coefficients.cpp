@@ -106,7 +106,8 @@ Finding viscosity_from_fronts(const Evidence& evidence) {
         const Check* flux = run->find_check("mass_flux");
         return near(number_in(run->values, "equivalent_viscosity_ratio"), factor,
                     viscosity_margin) &&
-               (flux == nullptr || flux->verdict == Verdict::pass);
+               near(driving_share(*run), 1, 0.05) &&
+               (flux == nullptr || std::abs(flux->relative_error) < 0.05);
     };
     // Any error of speed equals some change of viscosity, so only a telling factor is evidence.
     const auto telling = [&](double known) { return near(factor, known, viscosity_margin); };
@@ -115,11 +116,15 @@ Finding viscosity_from_fronts(const Evidence& evidence) {
         return std::nullopt;
     }
     const auto [cause, summary] = viscosity_factor_cause(factor);
+    const bool has_flux = runs.front()->find_check("mass_flux") != nullptr;
     return Diagnosis{
-        cause, summary,
+        cause,
+        fmt::format("{}; a wrong surface tension{} would look the same", summary,
+                    has_flux ? "" : " or time scale"),
         fmt::format(
             "The front has the exact speed for {:.3f} times the declared viscosity, and its "
-            "profile is right. The sound cases would measure the viscosity directly.",
+            "profile and "
+            "its vapour's pressure are right. The sound cases would tell these causes apart.",
             factor),
         ids_of(runs)};
 }

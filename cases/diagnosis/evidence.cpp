@@ -70,6 +70,11 @@ bool passed(const CaseResult& run, const std::string& check) {
     return found != nullptr && found->verdict == Verdict::pass;
 }
 
+double driving_share(const CaseResult& run) {
+    return (1 - number_in(run.values, "measured_pressure_fraction")) /
+           (1 - number_in(run.parameters, "pressure_fraction"));
+}
+
 bool near(double value, double target, double fraction) {
     return std::abs(value - target) <= fraction * std::abs(target);
 }

@@ -47,6 +47,9 @@ double ratio_of(const CaseResult& run, const std::string& check);
 
 bool passed(const CaseResult& run, const std::string& check);
 
+/// The undersaturation that a front's vapour really has, over the declared one.
+double driving_share(const CaseResult& run);
+
 /// True if `value` is within this fraction of `target`; false if either is not a number.
 bool near(double value, double target, double fraction);
 

@@ -88,23 +88,26 @@ Finding wrong_temperature(const Evidence& evidence) {
         ids_of(runs)};
 }
 
-Finding pressure_ignored(const Evidence& evidence) {
+Finding wrong_pressure(const Evidence& evidence) {
     const auto runs = failing_with(evidence, "interface_speed", [](const CaseResult& run) {
-        const double imposed = number_in(run.values, "vapour_density_imposed");
-        return std::abs(ratio_of(run, "interface_speed")) < 0.02 &&
-               near(number_in(run.values, "vapour_density") - imposed,
-                    number_in(run.values, "vapour_density_saturated") - imposed, 0.05);
+        return std::abs(driving_share(run) - 1) > 0.1 &&
+               run.find_check("density_profile") != nullptr &&
+               run.find_check("density_profile")->relative_error < 0.1 &&
+               near(ratio_of(run, "interface_speed") - 1, driving_share(run) - 1, 0.6);
     });
-    if (runs.empty()) {
+    if (runs.empty() || !evidence.holds("coexistence", "vapour_density")) {
         return std::nullopt;
     }
+    const CaseResult& run = *runs.front();
     return Diagnosis{
-        "pressure-ignored",
-        "the imposed vapour pressure has no effect: check that the open boundary reads it",
-        fmt::format("The front stands still, and the vapour is saturated at {:.6g} where {:.6g} "
-                    "was imposed.",
-                    number_in(runs[0]->values, "vapour_density"),
-                    number_in(runs[0]->values, "vapour_density_imposed")),
+        "imposed-pressure",
+        std::abs(driving_share(run)) < 0.05
+            ? "the imposed vapour pressure has no effect: check that the open boundary reads it"
+            : "the vapour is not at the declared pressure: check what the open boundary imposes",
+        fmt::format("The vapour has p_v/p_sat = {:.5g} where {:.5g} was declared, and the speed is "
+                    "off to match.",
+                    number_in(run.values, "measured_pressure_fraction"),
+                    number_in(run.parameters, "pressure_fraction")),
         ids_of(runs)};
 }
 
@@ -113,6 +116,7 @@ Finding clock_against_velocity(const Evidence& evidence) {
     const auto runs = failing_with(evidence, "mass_flux", [](const CaseResult& run) {
         const Check& flux = *run.find_check("mass_flux");
         return near(flux.measured, flux.scale, 0.01) && passed(run, "density_profile") &&
+               number_in(run.values, "straightness") < 0.003 &&
                !near(ratio_of(run, "interface_speed"), 1, 0.03);
     });
     if (runs.empty() || !evidence.sounds().empty()) {
@@ -215,16 +219,9 @@ Finding no_separation(const Evidence& evidence) {
 } // namespace
 
 std::vector<Rule> field_rules() {
-    return {half_force,
-            viscous_coexistence,
-            wrong_temperature,
-            pressure_ignored,
-            clock_against_velocity,
-            mass_leak,
-            checkerboard,
-            first_order,
-            one_sided,
-            no_separation};
+    return {
+        half_force, viscous_coexistence, wrong_temperature, wrong_pressure, clock_against_velocity,
+        mass_leak,  checkerboard,        first_order,       one_sided,      no_separation};
 }
 
 } // namespace phasecheck

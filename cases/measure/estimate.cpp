@@ -71,6 +71,35 @@ Estimate settled_value(std::span<const double> value) {
     return estimate;
 }
 
+Estimate resting_value(std::span<const double> time, std::span<const double> value,
+                       std::size_t first, double creep_time, double noise) {
+    constexpr double most_windows = 100;
+    Estimate estimate = settled_value(value.subspan(first));
+    const double change = value.back() - value[first];
+    const auto turns_back = [&](double a, double b) {
+        return (b - a) * std::copysign(1.0, change) < -noise;
+    };
+    const auto window = value.subspan(first);
+    if (std::abs(change) > noise &&
+        std::ranges::adjacent_find(window, turns_back) == window.end()) {
+        const double span = time.back() - time[first];
+        const std::size_t earlier = window_from(time, time[first] - span, 1);
+        const double slowing =
+            earlier < first
+                ? change / span / ((value[first] - value[earlier]) / (time[first] - time[earlier]))
+                : 1;
+        // The sum of a geometric series; a change of direction is ringing, not creep.
+        const double suggested =
+            slowing < 1 ? std::max(slowing, 0.0) / (1 - slowing) : most_windows;
+        estimate.uncertainty =
+            std::max(estimate.uncertainty,
+                     (std::abs(change) - noise) *
+                         std::max(std::min(suggested, most_windows), creep_time / span));
+    }
+    estimate.uncertainty += noise / 2;
+    return estimate;
+}
+
 std::size_t window_from(std::span<const double> time, double start, std::size_t fewest) {
     const auto after =
         static_cast<std::size_t>(std::ranges::upper_bound(time, start) - time.begin());

@@ -33,6 +33,11 @@ Estimate steady_mean(std::span<const double> value);
 /// that it has been from there.
 Estimate settled_value(std::span<const double> value);
 
+/// As `settled_value` on the window from `first`; but a value that still creeps one way, by more
+/// than `noise`, is taken to go on: for `creep_time`, or for as long as its slowing down suggests.
+Estimate resting_value(std::span<const double> time, std::span<const double> value,
+                       std::size_t first, double creep_time, double noise);
+
 /// One number from each sample, from `first` on.
 template <class Sample, class Getter>
 std::vector<double> column(const std::vector<Sample>& samples, std::size_t first, Getter getter) {

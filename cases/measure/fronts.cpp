@@ -150,7 +150,10 @@ FrontSample sample_fronts(const Line& line, double level, const ProfileTable* ex
     const std::vector<Crossing> crossings = find_crossings(line, level);
     FrontSample sample = {line.time,      line.time_error,        line.period,
                           line.ends_join, !line.velocity.empty(), crossings.size()};
-    sample.checkerboard = checkerboard_amplitude(line);
+    sample.checkerboard = line.checkerboard;
+    sample.velocity_unevenness = line.velocity_unevenness;
+    const auto extremes = std::ranges::minmax(line.density);
+    sample.densities = {extremes.min, extremes.max};
     sample.density_rounding = line.density_rounding;
     sample.velocity_rounding = line.velocity_rounding;
     if (crossings.empty() || crossings.size() > 2) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure/line.hpp"
+#include "phasecheck/reference/equation_of_state.hpp"
 #include "phasecheck/reference/profile.hpp"
 
 #include <functional>
@@ -69,6 +70,8 @@ struct FrontSample {
     double liquid_velocity = 0; ///< along +x
     double profile_error = 0;   ///< the largest departure from the exact profile
     double checkerboard = 0;
+    double velocity_unevenness = 0;
+    DensityRange densities = {};
     Rounding density_rounding = {};
     Rounding velocity_rounding = {};
 };

@@ -28,10 +28,9 @@ LandauCondition condition_of(const CaseResult& run) {
 }
 
 Fluid fluid_of(const CaseResult& run, const LandauCondition& condition) {
-    return starred_fluid({{.density_ratio = condition.ratio},
-                          condition.fraction,
-                          condition.viscosity,
-                          stress_in(run.parameters)});
+    const Stress stress = stress_in(run.parameters);
+    return starred_fluid(
+        {{.density_ratio = condition.ratio}, condition.fraction, condition.viscosity, stress});
 }
 
 const Check& check_of(const CaseResult& run, const std::string& name) {

@@ -180,6 +180,10 @@ void conclude_refinement(const NamedValues& parameters, const std::vector<const 
         : limit.order.value > 0 ? "Convergence is monotone."
                                 : "The values diverge as the grid is refined.";
     findings.value("convergence", statement);
+    if (!clear) {
+        findings.hint("the runs differ by little more than their uncertainties: run them longer, "
+                      "or on grids farther apart");
+    }
     if (!limit.monotone) {
         findings.doubt(statement);
         findings.draft().checks.front().uncertainty = not_measured;
