@@ -1,6 +1,7 @@
 #include "arguments.hpp"
 
 #include "phasecheck/reference/errors.hpp"
+#include "terminal.hpp"
 
 #include <fmt/core.h>
 
@@ -76,6 +77,24 @@ std::optional<double> Arguments::number(const std::string& name) const {
 std::optional<double> Arguments::number_above(const std::string& name, double bound) const {
     const auto value = number(name);
     return value ? std::optional(require_above(name, *value, bound)) : std::nullopt;
+}
+
+std::optional<double> Arguments::tolerance() const {
+    const std::string name = "--tolerance";
+    const auto given = text(name);
+    if (!given) {
+        return std::nullopt;
+    }
+    const bool percent = given->ends_with('%');
+    const double value = parse_number(name, given->substr(0, given->size() - (percent ? 1 : 0)));
+    const double fraction = require_above(name, value, 0) / (percent ? 100 : 1);
+    // Reports show tolerances in percent, so a bare number this large may have been meant as one.
+    if (!percent && fraction >= 0.25) {
+        print_notice(
+            fmt::format("warning: {0} {1} allows an error of {2}%; write {1}% if that was meant",
+                        name, value, 100 * value));
+    }
+    return fraction;
 }
 
 std::optional<double> Arguments::number_at_least(const std::string& name, double bound) const {

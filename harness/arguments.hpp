@@ -49,6 +49,8 @@ struct Arguments {
     // Each is empty if the option is absent. Numbers are finite.
     std::optional<double> number(const std::string& name) const;
     std::optional<double> number_above(const std::string& name, double bound) const;
+    /// `--tolerance`, as a fraction or with a percent sign.
+    std::optional<double> tolerance() const;
     std::optional<double> number_at_least(const std::string& name, double bound) const;
     std::optional<int> integer(const std::string& name, int lowest, int highest) const;
 

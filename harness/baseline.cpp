@@ -119,6 +119,10 @@ private:
         for (const Check& before : before_.checks) {
             if (const Check* now = now_.find_check(before.name)) {
                 compare_check(before, *now);
+            } else if (before.name == "observed_order" && now_.verdict == Verdict::pass) {
+                // A study passes without an order only when every grid has converged.
+                add(ChangeKind::notice, before.name,
+                    "the errors are now too small to show an order");
             } else if (before.verdict != Verdict::skipped) {
                 add(ChangeKind::regression, before.name,
                     "this check of the baseline is no longer made");

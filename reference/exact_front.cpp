@@ -179,30 +179,6 @@ Fluid with_same_starred_viscosity(const Fluid& fluid, const Jump& target, const 
     return fluid.with_viscosity(viscosity);
 }
 
-/// Near the critical point, fast fronts can exist beyond a range of pressures that has none.
-std::optional<Orbit> search_across_gap(const Fluid& fluid, const Jump& target, Orbit start,
-                                       const Accuracy& accuracy) {
-    const double least = target.least_flux();
-    if (least == 0 || least >= target.sonic_flux()) {
-        return std::nullopt;
-    }
-    for (const double share : {0.02, 0.1, 0.3, 0.6}) {
-        start.flux = least + share * (target.sonic_flux() - least);
-        if (const std::optional<double> liquid = target.liquid_density(start.flux)) {
-            // The shape without friction is a start that suits this flux.
-            start.steepness = interpolate_chebyshev(
-                [&](double s) {
-                    return target.inviscid_steepness(s, *liquid, start.flux, fluid.kappa());
-                },
-                22);
-            if (std::optional<Orbit> orbit = refine(fluid, target, start, accuracy)) {
-                return orbit;
-            }
-        }
-    }
-    return std::nullopt;
-}
-
 [[noreturn]] void explain_dead_end(const Fluid& fluid, const Jump& target, double reached,
                                    const Orbit& last) {
     const Jump jump(fluid.eos(), fluid.saturation(), reached);
@@ -260,9 +236,6 @@ Front exact_viscous_front(const Fluid& fluid, double pressure_fraction, const Ac
             reached = fraction;
         } else if (std::abs(stride) > 2e-4 * std::max(std::abs(reached - 1), 1e-6)) {
             stride = (fraction - reached) / 2;
-        } else if (std::optional<Orbit> beyond = search_across_gap(fluid, target, last, accuracy)) {
-            last = std::move(*beyond);
-            reached = pressure_fraction;
         } else {
             explain_dead_end(fluid, target, reached, last);
         }

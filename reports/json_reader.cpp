@@ -204,6 +204,11 @@ Report parse_report(const std::string& text) {
 
 Report read_report(const std::filesystem::path& file) {
     constexpr std::size_t most_bytes = std::size_t{512} << 20U;
+    std::error_code unknown;
+    if (std::filesystem::is_directory(file, unknown)) {
+        throw InputError(fmt::format("{} is a folder; name its report, {}", file.string(),
+                                     (file / "report.json").string()));
+    }
     const std::string text = read_text_file(file, most_bytes);
     try {
         return reports::parse_report(text);

@@ -102,7 +102,7 @@ public:
         }
         check_mass(times, findings);
         check_decay(energies, findings);
-        findings.check(checkerboard_criterion, {last_.checkerboard, 0}, 0, 1);
+        findings.check(checkerboard_criterion, {last_.checkerboard.size_in(fluid), 0}, 0, 1);
         if (samples_.size() < 5) {
             findings.doubt("fewer than five snapshots cannot show a steady decay");
         }

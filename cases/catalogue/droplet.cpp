@@ -159,8 +159,8 @@ private:
         const double far = last_.density[disc.farthest_node()];
         findings.check(vapour_criterion, {far, last_.density_rounding.of(far)},
                        exact.density(disc.distance(disc.farthest_node())));
-        findings.check(checkerboard_criterion, {checkerboard_amplitude(last_, main_axis(last_)), 0},
-                       0, 1);
+        findings.check(checkerboard_criterion,
+                       {find_checkerboard(last_, main_axis(last_)).size_in(fluid), 0}, 0, 1);
         if (!has_velocity(last_)) {
             findings.omit(currents_criterion, "there is no velocity");
         } else {

@@ -36,9 +36,11 @@ void check_profile(const std::vector<FrontSample>& samples, std::size_t first,
     findings.check(profile_criterion, error, 0, exact.liquid_density() - exact.vapour_density());
 }
 
-void check_checkerboard(const std::vector<FrontSample>& samples, std::size_t first,
-                        Findings& findings) {
-    const double largest = std::ranges::max(column(samples, first, &FrontSample::checkerboard));
+void check_checkerboard(const Fluid& fluid, const std::vector<FrontSample>& samples,
+                        std::size_t first, Findings& findings) {
+    const double largest = std::ranges::max(column(samples, first, [&](const FrontSample& sample) {
+        return sample.checkerboard.size_in(fluid);
+    }));
     findings.check(checkerboard_criterion, {largest, 0}, 0, 1);
 }
 

@@ -16,8 +16,9 @@ inline const Criterion profile_criterion = {
 
 inline const Criterion checkerboard_criterion = {
     "checkerboard", 1e-4, Role::property,
-    "A zigzag from node to node, as a fraction of the density. No exact solution has one, and at "
-    "this size it already rivals the pressure difference that drives a slow front."};
+    "A zigzag from node to node, as a fraction of the density or of the vapour's speed of sound. "
+    "No exact solution has one, and at this size it already rivals the pressure difference that "
+    "drives a slow front."};
 
 /// Rejects a run whose fronts vanish or multiply from sample `first` on. True if they persist.
 bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples, std::size_t first,
@@ -26,8 +27,8 @@ bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples,
 void check_profile(const std::vector<FrontSample>& samples, std::size_t first,
                    const ProfileTable& exact, Findings& findings);
 
-void check_checkerboard(const std::vector<FrontSample>& samples, std::size_t first,
-                        Findings& findings);
+void check_checkerboard(const Fluid& fluid, const std::vector<FrontSample>& samples,
+                        std::size_t first, Findings& findings);
 
 /// The velocity along x of the front that faces this way. Its uncertainty counts drift, scatter,
 /// interpolation between nodes, and the rounding of the density and the time.

@@ -198,25 +198,25 @@ void MovingFrontJudge::conclude(Findings& findings) const {
             add_motion_plots(window, findings);
         }
     }
-    check_checkerboard(samples_, window.first, findings);
+    check_checkerboard(situation_.fluid, samples_, window.first, findings);
 }
 
 void MovingFrontJudge::check_speed(const Window& window, Findings& findings) const {
     const Check speed = findings.check(speed_criterion, window.speed, exact_.speed);
-    if (samples_.size() < fewest_in_window) {
+    if (samples_.size() < fewest_in_window || window.round_trips == 0) {
         findings.doubt(
             fmt::format("{} snapshots are too few to show a steady speed; write at least {}",
                         samples_.size(), 2 * fewest_in_window));
     } else if (window.round_trips < fewest_round_trips) {
-        findings.doubt(fmt::format("the run is too short to be steady: its last half spans {:.2g} "
-                                   "round trips of sound, and "
-                                   "{} are needed; run longer or shorten the domain",
-                                   window.round_trips, fewest_round_trips));
-    }
-    findings.require_steady(speed);
-    if (std::abs(std::abs(speed.relative_error) - speed.tolerance) < speed.uncertainty) {
+        findings.doubt(fmt::format(
+            "the run is too short to be steady: its last half spans {:.3g} round trips of sound, "
+            "and {} are needed; run longer, shorten the domain, or check the unit of time",
+            window.round_trips, fewest_round_trips));
+    } else if (speed.uncertainty <= speed.tolerance &&
+               std::abs(std::abs(speed.relative_error) - speed.tolerance) < speed.uncertainty) {
         findings.hint("a longer run lets the ringing die down");
     }
+    findings.require_steady(speed);
     if (std::abs(speed.relative_error) > speed.tolerance) {
         findings.value("equivalent_viscosity_ratio",
                        equivalent_viscosity_ratio(situation_, (1 + speed.relative_error) *

@@ -31,7 +31,7 @@ bool RunOut::begins_with(const std::vector<FrontSample>& kept, const FrontSample
 }
 
 std::string RunOut::fault_of(const FrontSample& sample) const {
-    if (sample.front_count > 2 || sample.checkerboard > checkerboard_criterion.tolerance) {
+    if (sample.front_count > 2 || sample.checkerboard.density > checkerboard_criterion.tolerance) {
         return "the density breaks up";
     }
     if (sample.front_count == 0 && (sample.densities.lowest > level_) == evaporating_) {

@@ -106,7 +106,7 @@ void TwoPhaseJudge::conclude(Findings& findings) const {
         }
         check_window(first, findings);
     }
-    check_checkerboard(samples_, first, findings);
+    check_checkerboard(situation_.fluid, samples_, first, findings);
     if (!last_line_.velocity.empty()) {
         const double frame = situation_.option("velocity").value_or(0);
         add_momentum_evidence(last_line_, frame, findings);

@@ -53,7 +53,7 @@ void WaveJudge::observe(const Snapshot& snapshot) {
         }
     }
     samples_.push_back(sample);
-    checkerboard_ = line.checkerboard;
+    checkerboard_ = line.checkerboard.size_in(situation_.fluid);
     for (std::size_t i = 1; i < line.x.size(); ++i) {
         largest_step_ = std::max(largest_step_, std::abs(line.density[i] - line.density[i - 1]));
     }
@@ -89,7 +89,11 @@ std::vector<std::size_t> WaveJudge::strongest_modes(std::size_t count) const {
     if (!(first_size > 1e-13 * mean_density())) {
         return {};
     }
-    if (second_size < 0.1 * first_size) {
+    // A harmonic that the wave raises by steepening is not a second wave.
+    const auto& start = samples_[std::min<std::size_t>(1, count - 1)].amplitudes;
+    const bool raised =
+        (second + 1) % (first + 1) == 0 && std::abs(start[second]) < 0.1 * std::abs(start[first]);
+    if (second_size < 0.1 * first_size || raised) {
         return {first};
     }
     return {std::min(first, second), std::max(first, second)};
@@ -189,9 +193,7 @@ void WaveJudge::conclude(Findings& findings) const {
             "the waves pass {}% of the density at t = {:.6g}; the exact ones stay far smaller",
             100 * largest_wave(), samples_[count].time));
     }
-    if (largest_edge_step_ == 0 && situation_.resolution == 0) {
-        findings.hint("if the last node repeats the first, give `period` in [conditions]");
-    }
+
     if (const std::string need = objection(mean_density()); !need.empty()) {
         findings.doubt(fmt::format("the mean density is {:.6g}, and this case needs {}",
                                    mean_density(), need));
@@ -211,6 +213,12 @@ void WaveJudge::conclude(Findings& findings) const {
             modes.push_back(fit_mode(index, count, findings));
         }
         check_modes(modes, findings);
+        // A node too many lengthens every wave by one part in the number of nodes.
+        const Check& headline = findings.draft().checks.front();
+        if (largest_edge_step_ == 0 && situation_.resolution == 0 &&
+            std::abs(headline.relative_error) > headline.tolerance) {
+            findings.hint("if the last node repeats the first, give `period` in [conditions]");
+        }
         findings.value("misfit", std::max(modes.front().fit.misfit, modes.back().fit.misfit));
     }
     findings.check(checkerboard_criterion, {checkerboard_, 0}, 0, 1);

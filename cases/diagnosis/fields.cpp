@@ -160,7 +160,8 @@ Finding checkerboard(const Evidence& evidence) {
         "checkerboard",
         "odd and even nodes have come apart: look for central differences with no coupling between "
         "neighbours, or an instability that needs a filter",
-        fmt::format("The density zigzags from node to node by {:.3g}% of itself.",
+        fmt::format("The fields zigzag from node to node by {:.3g}% of the density or of the speed "
+                    "of sound.",
                     100 * measured(*runs.front(), "checkerboard")),
         ids_of(runs)};
 }

@@ -69,7 +69,7 @@ struct FrontSample {
     Bulk liquid = {};
     double liquid_velocity = 0; ///< along +x
     double profile_error = 0;   ///< the largest departure from the exact profile
-    double checkerboard = 0;
+    Checkerboard checkerboard = {};
     double velocity_unevenness = 0;
     DensityRange densities = {};
     Rounding density_rounding = {};

@@ -1,31 +1,13 @@
 #include "measure/line.hpp"
 
+#include "measure/axes.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace phasecheck {
 namespace {
-
-std::size_t stride_of(const Grid& grid, std::size_t axis) {
-    return axis == 0 ? 1 : grid.count(0) * (axis == 1 ? 1 : grid.count(1));
-}
-
-/// Calls `visit(node, place along the axis)` for every node.
-template <class Visit> void for_each_node(const Grid& grid, std::size_t axis, Visit visit) {
-    const std::size_t stride = stride_of(grid, axis);
-    const std::size_t count = grid.count(axis);
-    const std::size_t size = grid.size();
-    for (std::size_t node = 0; node < size;) {
-        for (std::size_t place = 0; place < count; ++place) {
-            for (std::size_t inner = 0; inner < stride; ++inner) {
-                visit(node++, place);
-            }
-        }
-    }
-}
 
 std::vector<double> average(const Grid& grid, const std::vector<double>& field, std::size_t axis) {
     std::vector<double> sums(grid.count(axis));
@@ -134,40 +116,10 @@ Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     line.density_rounding = snapshot.density_rounding;
     line.velocity_rounding = snapshot.velocity_rounding;
     line.time_error = snapshot.time_rounding.of(snapshot.time);
-    line.checkerboard = checkerboard_amplitude(snapshot, axis);
+    line.checkerboard = find_checkerboard(snapshot, axis);
     restore_even_spacing(line.x);
     close_ends(line, period);
     return line;
-}
-
-double checkerboard_amplitude(const Snapshot& snapshot, std::size_t axis) {
-    // The eighth difference, scaled so that it returns the amplitude of a zigzag.
-    constexpr std::array<double, 9> stencil = {1, -8, 28, -56, 70, -56, 28, -8, 1};
-    const std::size_t count = snapshot.grid.count(axis);
-    if (count < stencil.size()) {
-        return 0;
-    }
-    const std::size_t stride = stride_of(snapshot.grid, axis);
-    const auto amplitude = [&](std::size_t first) {
-        double sum = 0;
-        for (std::size_t k = 0; k < stencil.size(); ++k) {
-            sum += stencil[k] * snapshot.density[first + k * stride];
-        }
-        const double middle = snapshot.density[first + 4 * stride];
-        return (std::abs(sum) / 256 - snapshot.density_rounding.of(middle)) / middle;
-    };
-    const std::size_t span = std::min<std::size_t>(16, count - 8);
-    double largest = 0;
-    for_each_node(snapshot.grid, axis, [&](std::size_t node, std::size_t place) {
-        if (place + span + 8 <= count) {
-            double least = amplitude(node);
-            for (std::size_t i = 1; i < span && least > largest; ++i) {
-                least = std::min(least, amplitude(node + i * stride));
-            }
-            largest = std::max(largest, least);
-        }
-    });
-    return largest;
 }
 
 std::vector<double> derivative(const std::vector<double>& x, const std::vector<double>& y) {

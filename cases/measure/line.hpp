@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measure/checkerboard.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
 #include <optional>
@@ -20,7 +21,7 @@ struct Line {
     Rounding density_rounding = {};
     Rounding velocity_rounding = {};
     double time_error = 0;
-    double checkerboard = 0;
+    Checkerboard checkerboard = {};
 
     double spacing() const { return period / static_cast<double>(x.size()); }
 };
@@ -30,10 +31,6 @@ Line flatten(const Snapshot& snapshot, std::optional<double> period = {});
 
 /// The axis along which the averaged density varies most.
 std::size_t main_axis(const Snapshot& snapshot);
-
-/// The amplitude of the density's node-to-node zigzag along any row of an axis, as a fraction of
-/// the density. It must last for sixteen nodes, which no front or boundary layer does.
-double checkerboard_amplitude(const Snapshot& snapshot, std::size_t axis);
 
 /// The derivative at each node, to sixth order.
 std::vector<double> derivative(const std::vector<double>& x, const std::vector<double>& y);

@@ -32,7 +32,7 @@ ResultsById judge_all(const Plan& plan, int jobs, const std::atomic<bool>& stop)
 int check(const Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
     const int jobs = jobs_given(arguments).value_or(available_cores());
-    const std::optional<double> tolerance = arguments.number_above("--tolerance", 0);
+    const std::optional<double> tolerance = arguments.tolerance();
     const Plan plan = plan_checks(
         std::vector<std::filesystem::path>(arguments.operands.begin(), arguments.operands.end()),
         tolerance);

@@ -29,7 +29,7 @@ std::vector<double> resolutions_of(const Arguments& arguments) {
 }
 
 Tolerances tolerances_of(const Arguments& arguments) {
-    Tolerances tolerances = {.headline = arguments.number_above("--tolerance", 0)};
+    Tolerances tolerances = {.headline = arguments.tolerance()};
     for (const auto& [name, value] : arguments.named_numbers("--check-tolerance")) {
         tolerances.by_check[name].relative =
             require_at_least("--check-tolerance " + name, value, 0);

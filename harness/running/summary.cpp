@@ -37,7 +37,7 @@ std::string check_line(const Check& check) {
     if (std::isfinite(check.relative_error)) {
         line += fmt::format(", off by {:+.3g}%", 100 * check.relative_error);
         if (std::isfinite(check.uncertainty)) {
-            line += fmt::format(" ± {:.2g}%", 100 * check.uncertainty);
+            line += fmt::format(" ± {:.3g}%", 100 * check.uncertainty);
         }
         line += fmt::format(" (tolerance {:.4g}%)", 100 * check.tolerance);
     }

@@ -32,6 +32,12 @@ def test_coexistence(phasecheck):
     assert judge(phasecheck, "coexistence", slab()[[-1] * 9], 20)[0] == 3
 
 
+def test_a_slow_creep_is_not_rest(phasecheck):
+    creeping = slab()[[-1] * 41] + 0.06 * (1 - np.exp(-STEPS / 500))
+    assert judge(phasecheck, "coexistence", creeping, 20)[0] == 3
+    assert judge(phasecheck, "coexistence", creeping - 0.06, 20)[0] == 3
+
+
 @pytest.mark.parametrize("keys", [dict(surface_tension=TENSION, interface_width=WIDTH),
                                   dict(surface_tension=TENSION, kappa=KAPPA),
                                   dict(interface_width=WIDTH, kappa=KAPPA)])
@@ -73,6 +79,20 @@ def test_sound_measures_the_coefficients(phasecheck, case, density):
     assert judge(phasecheck, case, waves(VAPOUR + LIQUID - density, 1), 1)[0] == 3
 
 
+def test_sound_that_grows_late_fails(phasecheck):
+    density = waves(VAPOUR, 1, modes=[3])
+    density[-1] += 0.5 * np.cos(6 * np.pi * X / LENGTH)
+    assert judge(phasecheck, "sound-vapour", density, 1)[0] == 1
+
+
+def test_different_waves_are_no_refinement_study(phasecheck):
+    files = [store(phasecheck.folder / str(mode), "sound-vapour",
+                   waves(VAPOUR, 1, modes=[mode])[:, ::mode - 2], (mode - 2) * SPACING, 1)
+             for mode in (3, 4)]
+    code, report = phasecheck.report("check", *files)
+    assert (code, len(report["cases"])) == (0, 2)
+
+
 def test_spinodal(phasecheck):
     assert judge(phasecheck, "spinodal", waves(CRITICAL, 0.5), 0.5)[0] == 0
     assert judge(phasecheck, "spinodal", waves(CRITICAL, 0.5, kappa=0.4), 0.5)[0] == 1
@@ -83,6 +103,8 @@ def test_closed_box(phasecheck):
     code, found = judge(phasecheck, "closed-box", box, 20)
     assert code == 0
     assert found["final_free_energy"]["measured"] == pytest.approx(TENSION, rel=1e-5)
+    wide = tanh_profile(X - X.mean(), WIDTH * (1.3 + 0.5 * np.exp(-STEPS)))
+    assert judge(phasecheck, "closed-box", np.hstack([wide, wide[:, ::-1]] * 2), 20)[0] == 1
     leaky = judge(phasecheck, "closed-box", box * (1 - 1e-6 * STEPS), 20)[1]
     assert leaky["mass_conservation"]["verdict"] == "fail"
     shuffled = box[[0, 9, 2, *range(30, 40)]]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from described import checks, store
+from described import checks, store, write_description
 
 # The row (8, 0.9, 1) of tests/data/evaporation-reference.csv.
 SPEED, LIQUID = 0.015793932221, 8.5549208794
@@ -76,6 +76,7 @@ def test_a_speed_beyond_the_tolerance_fails(phasecheck, wave):
     density = wave(speed=1.007 * SPEED)[0]
     assert judge(phasecheck, density)[0] == 1
     assert judge(phasecheck, density, "--tolerance", 0.01)[0] == 0
+    assert judge(phasecheck, density, "--tolerance", "0.6%")[0] == 1
 
 
 def test_two_wrong_fronts_do_not_average_to_a_pass(phasecheck, wave):
@@ -123,11 +124,73 @@ def test_a_late_blow_up_does_not_pass(phasecheck, wave, spoil):
     assert judge(phasecheck, density, axes="txy")[0] in (1, 3)
 
 
+def spoil_early_snapshot(density):
+    density[2, 20:60] *= 100
+
+
+def spoil_with_true_checkerboard(density):
+    density[:, ::2, 0] *= 1.002
+    density[:, 1::2, 1] *= 1.002
+
+
+def spoil_with_local_zigzag(density):
+    density[:, 10:50:2] *= 1.002
+
+
+@pytest.mark.parametrize("spoil", [spoil_early_snapshot, spoil_with_true_checkerboard,
+                                   spoil_with_local_zigzag])
+def test_a_blemish_that_averages_away_does_not_pass(phasecheck, wave, spoil):
+    density = np.repeat(wave()[0][:, :, None], 2, axis=2)
+    spoil(density)
+    assert judge(phasecheck, density, axes="txy")[0] in (1, 3)
+
+
+def test_a_blow_up_of_the_velocity_alone_does_not_pass(phasecheck, wave):
+    density, velocity = wave()
+    velocity[-1, 160] = 1e6
+    code, case = judge(phasecheck, density, velocity=velocity)
+    assert code == 3 and "the velocity is 1e+06" in case["message"]
+
+
+def test_a_zigzag_in_the_velocity_alone_fails(phasecheck, wave):
+    density, velocity = wave()
+    code, case = judge(phasecheck, density, velocity=velocity + 1e-3 * (-1) ** np.arange(500))
+    assert (code, checks(case)["checkerboard"]["verdict"]) == (1, "fail")
+
+
+def test_the_speed_is_relative_to_the_liquid(phasecheck, wave):
+    density, velocity = (field[:, :250] for field in wave())
+    assert judge(phasecheck, density, velocity=velocity + 0.2 * SPEED)[0] == 1
+    # Seen from the front, which then stands still.
+    still = density[[0] * len(density)] + 1e-9 * density
+    assert judge(phasecheck, still, velocity=velocity[[0] * len(density)] - SPEED)[0] == 0
+
+
+def test_a_wrong_clock_or_pressure_is_not_taken_for_a_wrong_viscosity(phasecheck, wave):
+    density, velocity = wave()
+    for step, fraction, cause in [(1.3 * STEP, 0.9, "time-unit"), (STEP, 0.87, "imposed-pressure")]:
+        file = store(phasecheck.folder / "run", "evaporation", density, SPACING, step,
+                     velocity=velocity, fluid=starred_fluid(),
+                     conditions=dict(pressure_fraction=fraction))
+        report = phasecheck.report("check", file)[1]
+        assert [each["cause"] for each in report["diagnoses"]] == [cause]
+
+
+def test_a_mistake_in_the_output_table_is_refused(phasecheck, tmp_path):
+    fluid = dict(eos="van-der-waals", temperature=0.9, kappa=1, viscosity=1)
+    file = write_description(tmp_path, "evaporation", fluid=fluid,
+                             conditions=dict(pressure_fraction=0.97), output=dict(densty="rho"))
+    done = phasecheck("check", file)
+    assert done.returncode == 2 and "did you mean 'density'" in done.stderr
+
+
 def test_a_slab_may_evaporate_to_the_end(phasecheck, wave):
     density = wave(snapshots=50)[0]
     assert judge(phasecheck, density)[0] == 0
-    density[-1, 100] = 50
-    assert judge(phasecheck, density)[0] == 1
+    for ending in (np.full(500, LIQUID), density[34], 1 + 0.3 * (np.arange(500) % 2)):
+        spoilt = density.copy()
+        spoilt[36:] = ending
+        assert judge(phasecheck, spoilt)[0] == 3
 
 
 def test_rounding_counts_in_the_uncertainty(phasecheck, wave):

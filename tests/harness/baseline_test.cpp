@@ -46,6 +46,10 @@ TEST_CASE("an error may grow by both uncertainties and the margin") {
     CHECK(changes(before, with_error(not_measured)) == "1 regression");
 }
 
+TEST_CASE("an order may vanish once every grid has converged") {
+    CHECK(changes(with_order(2), with_error(0)) == "1 note");
+}
+
 TEST_CASE("an error that changes sign is judged by its size") {
     CHECK(changes(with_error(-1e-3), with_error(2e-3)) == "1 regression");
     CHECK(changes(with_error(-1e-3), with_error(1e-3)) == "1 note");

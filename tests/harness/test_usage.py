@@ -60,6 +60,7 @@ BAD_COMMANDS = [
     (["run", *CONDITION, "--resolution", "1e12"], ["resolution"]),
     ([*QUICK, "--max-site-updates", "1000"], ["too large", "--max-site-updates"]),
     ([*QUICK, "--set", "no_such_option=1"], ["no_such_option"]),
+    ([*QUICK, "--tolerance", "0%"], ["--tolerance"]),
     ([*QUICK, "--tolerance", "nan"], ["--tolerance"]),
     ([*QUICK, "--tolerance", "-0.01"], ["--tolerance"]),
     ([*QUICK, "--check-tolerance", "interface_speed=-1"], ["--check-tolerance"]),

@@ -180,6 +180,15 @@ TEST_CASE("a condition with no front says why") {
     CHECK_THROWS_AS(all_fronts(landau(2, 0.2, 1), 0.2), NoSolution);
 }
 
+TEST_CASE("the stated limit of existence holds at the viscosity that was given") {
+    for (const double fraction : {0.001, 0.1}) {
+        CHECK_THROWS_WITH(exact_viscous_front(landau(32, fraction, 1), fraction),
+                          mentions("about 0.24"));
+    }
+    const Fluid fluid = landau(32, 0.25, 1);
+    CHECK(exact_viscous_front(fluid, 0.25).mass_flux > 0.95 * fluid.sound_speed(1));
+}
+
 TEST_CASE("only the product of the stress factor and the viscosity matters") {
     const double two_nu = exact_viscous_front(landau(8, 0.9, 1), 0.9).speed;
     CHECK_THAT(exact_viscous_front(landau(8, 0.9, 1.5, {StressForm::four_thirds}), 0.9).speed,

@@ -123,7 +123,7 @@ def test_the_starter_describes_the_series_and_leaves_the_physics_open(phasecheck
     starter = tomllib.loads(text)
     assert starter["output"] == {"files": '../my "out" [1]/s_*.csv', "density": "Density", "x": "x",
                                  "velocity": ["ux", "uy"], "time_scale": 1, "ghost_layers": 0}
-    assert set(starter["fluid"].values()) == {"landau", "FILL IN"}
+    assert set(starter["fluid"].values()) == {"landau", "2nu", "FILL IN"}
     assert inspect(phasecheck, folder / "s_*.csv")["times"] == [0, 100]
 
     assert "not overwritten" in refusal(phasecheck, folder / "s_*", "--starter", "cases/run.toml")
