@@ -1,8 +1,12 @@
 phasecheck_library(solvers FOLDERS wagner external external/readers)
 target_link_libraries(phasecheck_solvers
   PUBLIC phasecheck::reference
-  PRIVATE hwy::hwy pugixml::pugixml tomlplusplus::tomlplusplus Threads::Threads ZLIB::ZLIB
+  PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus Threads::Threads ZLIB::ZLIB
           $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Only Highway's headers are used: see wagner/vector_targets.hpp.
+target_include_directories(phasecheck_solvers SYSTEM PRIVATE
+  $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 
 # The kernels say where they fuse a multiplication and an addition. Left to the compiler, two
 # copies of one site could round differently.

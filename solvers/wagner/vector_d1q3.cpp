@@ -259,14 +259,30 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace phasecheck::wagner {
 
-HWY_EXPORT(make_d1q3);
-
-std::unique_ptr<Kernel> make_vector_d1q3(const Model& model) {
-    return HWY_DYNAMIC_DISPATCH(make_d1q3)(model);
+std::vector<std::int64_t> vector_targets() {
+    std::int64_t usable = HWY_STATIC_TARGET;
+#if HWY_ARCH_X86
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+        __builtin_cpu_supports("bmi2")) {
+        const bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+        usable |= (HWY_AVX2 | (wide ? HWY_AVX3 : 0)) & (HWY_TARGETS);
+    }
+#endif
+    // Highway gives the wider target the lower bit.
+    std::vector<std::int64_t> targets;
+    for (; usable != 0; usable &= usable - 1) {
+        targets.push_back(usable & -usable);
+    }
+    return targets;
 }
 
-std::vector<std::int64_t> vector_targets() {
-    return hwy::SupportedAndGeneratedTargets();
+std::unique_ptr<Kernel> make_d1q3_for(std::int64_t target, const Model& model) {
+    return PHASECHECK_FOR_TARGET(target, make_d1q3)(model);
+}
+
+std::unique_ptr<Kernel> make_vector_d1q3(const Model& model) {
+    return make_d1q3_for(vector_targets().front(), model);
 }
 
 } // namespace phasecheck::wagner

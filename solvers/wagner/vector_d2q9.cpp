@@ -277,10 +277,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace phasecheck::wagner {
 
-HWY_EXPORT(make_d2q9);
+std::unique_ptr<Kernel> make_d2q9_for(std::int64_t target, const Model& model, int threads) {
+    return PHASECHECK_FOR_TARGET(target, make_d2q9)(model, threads);
+}
 
 std::unique_ptr<Kernel> make_vector_d2q9(const Model& model, int threads) {
-    return HWY_DYNAMIC_DISPATCH(make_d2q9)(model, threads);
+    return make_d2q9_for(vector_targets().front(), model, threads);
 }
 
 } // namespace phasecheck::wagner

@@ -4,3 +4,10 @@
 // others would add little but build time, and the kernels need vectors of a fixed size.
 #define HWY_DISABLED_TARGETS                                                                       \
     (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+// The copy of a function that was compiled for this target. Highway's own dispatch needs its shared
+// library, which spends 4 ms calibrating a timer when it is loaded: a sixth of a small run.
+#define PHASECHECK_FOR_TARGET(target, function)                                                    \
+    ((target) == HWY_AVX3   ? HWY_CHOOSE_AVX3(function)                                            \
+     : (target) == HWY_AVX2 ? HWY_CHOOSE_AVX2(function)                                            \
+                            : &HWY_STATIC_DISPATCH(function))

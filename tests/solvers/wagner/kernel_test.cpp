@@ -74,22 +74,13 @@ void check_same(const Fields& a, const Fields& b, double tolerance) {
     CHECK(largest_difference(a.velocity[1], b.velocity[1]) <= tolerance);
 }
 
-/// Makes Highway choose one target for as long as it lives.
-class OnlyTarget {
-public:
-    explicit OnlyTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
-    OnlyTarget(const OnlyTarget&) = delete;
-    OnlyTarget& operator=(const OnlyTarget&) = delete;
-    ~OnlyTarget() { hwy::SetSupportedTargetsForTest(0); }
-};
-
-void check_every_target(const Model& model, Kernel& plain, const KernelFactory& make_fast) {
+void check_every_target(const Model& model, Kernel& plain,
+                        std::unique_ptr<Kernel> (*make_fast)(std::int64_t, const Model&)) {
     const Fields expected = exercise(plain, model);
     const std::vector<std::int64_t> targets = vector_targets();
     REQUIRE(!targets.empty());
     for (const std::int64_t target : targets) {
-        const OnlyTarget only(target);
-        const std::unique_ptr<Kernel> fast = make_fast(model);
+        const std::unique_ptr<Kernel> fast = make_fast(target, model);
         INFO(fast->target());
         REQUIRE(fast->target() == hwy::TargetName(target));
         check_same(exercise(*fast, model), expected, 1e-13);
@@ -105,7 +96,7 @@ TEST_CASE("the fast D1Q3 kernel matches the plain one on every target") {
     const Model model = lattice_model(nx, 1, any_ends(), variant);
     CAPTURE(nx, variant, model.ends);
     PlainD1Q3<> plain(model);
-    check_every_target(model, plain, make_vector_d1q3);
+    check_every_target(model, plain, make_d1q3_for);
 }
 
 TEST_CASE("the fast D2Q9 kernel matches the plain one on every target") {
@@ -114,8 +105,9 @@ TEST_CASE("the fast D2Q9 kernel matches the plain one on every target") {
     const int variant = GENERATE(0, 3);
     const Model model = lattice_model(nx, ny, any_ends(), variant);
     CAPTURE(nx, ny, variant, model.ends);
-    check_every_target(model, *make_plain_d2q9(model),
-                       [](const Model& same) { return make_vector_d2q9(same, 1); });
+    check_every_target(model, *make_plain_d2q9(model), [](std::int64_t target, const Model& same) {
+        return make_d2q9_for(target, same, 1);
+    });
 }
 
 TEST_CASE("D2Q9 is D1Q3 on any flat state") {
