@@ -167,9 +167,14 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
     job.fingerprint = fmt::format("{} | {} | {} {} {} | {}", fmt::join(arguments_of(anywhere), " "),
                                   fingerprint_of(problem.fluid), role.refining, role.allowance,
                                   capabilities.follows_front, request.known_failure);
-    job.problem = [&definition, situation = trial.situation, capabilities] {
-        return definition.problem(situation, capabilities);
-    };
+    // A small problem is kept; a large one is built again when its turn comes.
+    if (problem.initial.grid.size() <= 5000) {
+        job.problem = [problem] { return problem; };
+    } else {
+        job.problem = [&definition, situation = trial.situation, capabilities] {
+            return definition.problem(situation, capabilities);
+        };
+    }
     job.judge = [trial](const SnapshotProducer& producer) { return judge_trial(trial, producer); };
     return job;
 }

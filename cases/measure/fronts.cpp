@@ -125,18 +125,20 @@ void for_each_node_near(const Line& line, const Crossing& crossing,
 }
 
 ProfileTable::ProfileTable(const Profile& profile)
-    : first_(-profile.vapour_tail(1e-10)), densities_(513), slopes_(densities_.size()) {
-    step_ = (profile.liquid_tail(1e-10) - first_) / static_cast<double>(densities_.size() - 1);
-    for (std::size_t i = 0; i < densities_.size(); ++i) {
-        densities_[i] = profile.density(first_ + step_ * static_cast<double>(i));
-        slopes_[i] = step_ * profile.slope_at_density(densities_[i]);
-    }
-}
+    : profile_(profile), first_(-profile.vapour_tail(1e-10)),
+      step_((profile.liquid_tail(1e-10) - first_) / intervals),
+      vapour_density_(profile.density(first_)),
+      liquid_density_(profile.density(first_ + step_ * intervals)) {}
 
 double ProfileTable::density(double depth) const {
     const double place = (depth - first_) / step_;
-    if (!(place > 0 && place < static_cast<double>(densities_.size() - 1))) {
-        return place > 0 ? densities_.back() : densities_.front();
+    if (!(place > 0 && place < intervals)) {
+        return place > 0 ? liquid_density_ : vapour_density_;
+    }
+    while (densities_.size() <= intervals) {
+        densities_.push_back(
+            profile_.density(first_ + step_ * static_cast<double>(densities_.size())));
+        slopes_.push_back(step_ * profile_.slope_at_density(densities_.back()));
     }
     // Cubic Hermite interpolation.
     const auto i = static_cast<std::size_t>(place);

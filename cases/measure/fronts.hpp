@@ -29,20 +29,26 @@ std::vector<Crossing> find_crossings(const Line& line, double level);
 void for_each_node_near(const Line& line, const Crossing& crossing,
                         const std::function<void(std::size_t, double)>& visit);
 
-/// An exact profile, tabulated so that it is cheap to compare with every snapshot.
+/// An exact profile, tabulated on first use so that it is cheap to compare with every snapshot.
+/// One thread at a time may use it.
 class ProfileTable {
 public:
     explicit ProfileTable(const Profile& profile);
 
     double density(double depth) const;
-    double vapour_density() const { return densities_.front(); }
-    double liquid_density() const { return densities_.back(); }
+    double vapour_density() const { return vapour_density_; }
+    double liquid_density() const { return liquid_density_; }
 
 private:
+    static constexpr std::size_t intervals = 384;
+
+    Profile profile_;
     double first_;
     double step_;
-    std::vector<double> densities_;
-    std::vector<double> slopes_;
+    double vapour_density_;
+    double liquid_density_;
+    mutable std::vector<double> densities_;
+    mutable std::vector<double> slopes_;
 };
 
 /// One phase, averaged over the third of it that is farthest from the fronts.
