@@ -87,11 +87,11 @@ def shipped_seconds(program: Optional[Path]) -> float:
 
 
 def stripped_rate(program: Optional[Path], nx: int, ny: int, steps: int) -> float:
-    """By the program's own timer, which leaves out its set-up. The best of three."""
+    """By the program's own timer, which leaves out its set-up. The best of ten."""
     if program is None:
         return math.nan
     seconds = []
-    for _ in range(3):
+    for _ in range(10):
         log = run_peer(program, "--RESOLUTION", str(nx), "--DOMAIN_EXTENT", f"[{nx} {ny}]",
                        "--LIQUID_PHASE_LENGTH", str(nx * 3 // 4), "--MAX_LATTICE_T", str(steps - 1))
         found = re.search(r"measured time \(cpu\): *([0-9.]+)s", log)
@@ -105,6 +105,7 @@ def run_benchmarks(program: Path, only: str) -> Results:
     out = program.with_suffix(".json")
     out.unlink(missing_ok=True)
     subprocess.run([str(program), f"--benchmark_filter={only}", f"--benchmark_out={out}",
+                    "--benchmark_enable_random_interleaving=true",
                     "--benchmark_display_aggregates_only=true"], stdout=sys.stderr, check=True)
     if not out.exists() or out.stat().st_size == 0:
         sys.exit(f"no benchmark matches {only}")
@@ -133,6 +134,8 @@ def speed_targets(r: Results, peers: Peers) -> list[Row]:
         Row("`paper` with two jobs, s", r.seconds("verdict/paper/2"), most=120),
         Row("`table` with one job / with two",
             r.seconds("verdict/table/1") / r.seconds("verdict/table/2"), least=1.8),
+        Row("`paper` with one job / with two",
+            r.seconds("verdict/paper/1") / r.seconds("verdict/paper/2"), least=1.8),
     ]
 
 

@@ -120,7 +120,7 @@ void solver(benchmark::State& state) {
 }
 
 void repeated(benchmark::internal::Benchmark* benchmark) {
-    benchmark->Repetitions(3)->MinTime(0.2);
+    benchmark->Repetitions(12)->MinTime(0.1);
 }
 
 } // namespace

@@ -1,10 +1,13 @@
-#include "phasecheck/solvers/process.hpp"
 #include "solvers/wagner/problems.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <benchmark/benchmark.h>
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 // The program as users run it, from its start to its exit with the reports written.
 using namespace phasecheck;
@@ -14,17 +17,37 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-/// Only a run that passes counts. GNU time gives its peak memory, free of this program's own.
-void time_program(benchmark::State& state, const ScratchFolder& folder, const Words& arguments) {
-    Words command = {"time", "--format=%M", "--output=peak", PHASECHECK_PROGRAM};
-    command.insert(command.end(), arguments.begin(), arguments.end());
+/// True if the command exits with 0. `run_process` would add a fork of this large program to the
+/// time.
+bool passes(Words command, const ScratchFolder& folder) {
+    std::vector<char*> words(command.size() + 1);
+    std::ranges::transform(command, words.begin(), [](std::string& word) { return word.data(); });
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addchdir_np(&actions, folder.path().c_str());
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT | O_TRUNC,
+                                     0600);
+    pid_t child = 0;
+    int status = 1;
+    if (posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ) == 0) {
+        waitpid(child, &status, 0);
+    }
+    posix_spawn_file_actions_destroy(&actions);
+    return status == 0;
+}
+
+/// Only a run that passes counts. A second run under GNU time gives the peak memory.
+void time_program(benchmark::State& state, const ScratchFolder& folder, Words command) {
+    command.insert(command.begin(), PHASECHECK_PROGRAM);
     command.insert(command.end(), {"--out", "out"});
+    bool passed = true;
     while (state.KeepRunning()) {
-        const ProcessResult result = run_process({command, folder.path()});
-        if (!result.succeeded()) {
-            state.SkipWithError(("phasecheck " + result.describe()).c_str());
-            return;
-        }
+        passed = passes(command, folder) && passed;
+    }
+    command.insert(command.begin(), {"time", "--format=%M", "--output=peak"});
+    if (!passed || !passes(command, folder)) {
+        state.SkipWithError("phasecheck did not pass");
+        return;
     }
     state.counters["bytes"] = 1024 * std::stod(folder.read("peak"));
 }
@@ -110,9 +133,14 @@ BENCHMARK_CAPTURE(suite, table, "table")
     ->Arg(1)
     ->Arg(2)
     ->Apply(once)
+    ->Repetitions(10);
+BENCHMARK_CAPTURE(suite, paper, "paper")
+    ->Name("verdict/paper")
+    ->Arg(1)
+    ->Arg(2)
+    ->Apply(once)
     ->Repetitions(3);
-BENCHMARK_CAPTURE(suite, paper, "paper")->Name("verdict/paper")->Arg(2)->Apply(once);
-BENCHMARK(openlb_condition)->Name("verdict/openlb")->Apply(once)->Repetitions(5);
+BENCHMARK(openlb_condition)->Name("verdict/openlb")->Apply(once)->Repetitions(20);
 BENCHMARK(cases)->Name("verdict/cases")->Arg(10)->Arg(100)->Apply(once)->Repetitions(2);
 BENCHMARK(check)
     ->Name("verdict/check")
