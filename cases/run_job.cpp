@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace phasecheck {
 namespace {
@@ -148,7 +149,7 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
 
     // Both are built once here, so that a bad request is refused before anything runs.
     definition.judge(trial.situation);
-    const Problem problem = definition.problem(trial.situation, capabilities);
+    Problem problem = definition.problem(trial.situation, capabilities);
     trial.end_time = problem.output_times.back();
 
     CaseResult& header = trial.header = {id, definition.name};
@@ -169,7 +170,7 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
                                   capabilities.follows_front, request.known_failure);
     // A small problem is kept; a large one is built again when its turn comes.
     if (problem.initial.grid.size() <= 5000) {
-        job.problem = [problem] { return problem; };
+        job.problem = [kept = std::move(problem)] { return kept; };
     } else {
         job.problem = [&definition, situation = trial.situation, capabilities] {
             return definition.problem(situation, capabilities);

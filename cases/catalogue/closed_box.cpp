@@ -25,8 +25,7 @@ const Criterion mass_criterion = {
 const Criterion decay_criterion = {
     "free_energy_rise", 0.01, Role::accuracy,
     "Free plus kinetic energy can only fall. This is its largest rise, as a fraction of its fall; "
-    "a "
-    "scheme's own energy differs from the exact functional by well under 1% of that."};
+    "a scheme's own energy differs from the exact functional by well under 1% of that."};
 
 Problem off_equilibrium_box(const Situation& situation, const Capabilities& /*capabilities*/) {
     return relaxing_phases("closed-box", situation, BoundaryKind::wall, 1.5);

@@ -20,8 +20,7 @@ const Criterion vapour_criterion = {
 const Criterion velocity_criterion = {
     "uniform_velocity", 0.02, Role::accuracy,
     "The largest departure from the carrying velocity, as a fraction of it. Differences of the "
-    "mass "
-    "flux across a front make about 0.5% in a second-order scheme at 10 cells per ξ."};
+    "mass flux across a front make about 0.5% in a second-order scheme at 10 cells per ξ."};
 
 /// The given velocity; for `run`, a twentieth of the vapour's speed of sound unless one is given.
 Situation with_velocity(Situation situation) {

@@ -31,8 +31,7 @@ const Criterion flux_criterion = {
 const Criterion agreement_criterion = {
     "fronts_agree", 0.005, Role::accuracy,
     "Half the difference between the speeds of two fronts, relative to the liquid where its "
-    "velocity "
-    "is known. Each must meet the speed's tolerance, not only their mean."};
+    "velocity is known. Each must meet the speed's tolerance, not only their mean."};
 
 constexpr std::size_t fewest_in_window = 4;
 

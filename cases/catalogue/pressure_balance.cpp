@@ -9,9 +9,8 @@ namespace {
 const Criterion balance_criterion = {
     "pressure_balance", 0.03, Role::accuracy,
     "The largest gap between the non-ideal and the total pressure, as a fraction of the total's "
-    "rise "
-    "above p_v. The non-ideal pressure is a small difference of large terms, which magnifies the "
-    "profile's second-order error."};
+    "rise above p_v. The non-ideal pressure is a small difference of large terms, which magnifies "
+    "the profile's second-order error."};
 
 /// The paper's four pressures across the front, from the measured density and speed.
 class PressureBalanceJudge final : public MovingFrontJudge {

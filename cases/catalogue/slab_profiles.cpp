@@ -12,8 +12,8 @@ namespace {
 const Criterion velocity_criterion = {
     "velocity_profile", 0.02, Role::accuracy,
     "The largest departure from u = u_int − m/ρ in the last snapshot, as a fraction of the "
-    "vapour's "
-    "speed. Differences of the flux across the front add about 0.5% to the speed's own error."};
+    "vapour's speed. Differences of the flux across the front add about 0.5% to the speed's own "
+    "error."};
 
 constexpr double paper_length = 83;
 

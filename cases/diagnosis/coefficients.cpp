@@ -123,8 +123,8 @@ Finding viscosity_from_fronts(const Evidence& evidence) {
                     has_flux ? "" : " or time scale"),
         fmt::format(
             "The front has the exact speed for {:.3f} times the declared viscosity, and its "
-            "profile and "
-            "its vapour's pressure are right. The sound cases would tell these causes apart.",
+            "profile and its vapour's pressure are right. The sound cases would tell these causes "
+            "apart.",
             factor),
         ids_of(runs)};
 }

@@ -210,8 +210,7 @@ Finding no_separation(const Evidence& evidence) {
     return Diagnosis{
         "no-phase-separation",
         "the two phases do not separate, as if an ideal-gas pressure had been added: check for "
-        "+c_s²∇ρ in "
-        "the force, which cancels the lattice's own pressure, and that T is below Tc",
+        "+c_s²∇ρ in the force, which cancels the lattice's own pressure, and that T is below Tc",
         fmt::format("A slab of liquid dissolves{}.",
                     waves.empty() ? "" : ", and waves inside the spinodal do not grow"),
         ids_of(runs)};

@@ -34,8 +34,7 @@ const Criterion agreement_criterion = {
 const Criterion trend_criterion = {
     "broken_trends", 0, Role::property,
     "The paper finds that the error grows with the viscosity, with the undersaturation, and "
-    "towards "
-    "the critical point. This counts the pairs of rows where the true error does not."};
+    "towards the critical point. This counts the pairs of rows where the true error does not."};
 
 std::vector<Request> members(const Settings& settings) {
     std::vector<Request> requests;

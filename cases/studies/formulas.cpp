@@ -68,14 +68,12 @@ void conclude_sharp(const NamedValues& /*parameters*/,
 const Criterion thin_criterion = {
     "approximation_at_low_viscosity", 1e-4, Role::property,
     "The worst point of the map's lowest viscosity. The approximation is exact without viscosity "
-    "and "
-    "its error is of second order, so at ν* = 1e-4 it is far below this."};
+    "and its error is of second order, so at ν* = 1e-4 it is far below this."};
 
 const Criterion claim_criterion = {
     "approximation_in_claimed_range", 0.02, Role::property,
     "The worst point with a ratio of 8 or more, p_v/p_sat of 0.9 or more, and ν* up to 6.4, where "
-    "the "
-    "paper calls the approximation reliable and tabulates errors of up to 3%."};
+    "the paper calls the approximation reliable and tabulates errors of up to 3%."};
 
 /// Points over the ratio and the viscosity, sorted by how far a formula is from the exact speed.
 class ValidityMap {
