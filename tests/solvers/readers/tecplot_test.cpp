@@ -1,4 +1,5 @@
 #include "output_files.hpp"
+#include "phasecheck/solvers/inspection.hpp"
 #include "support/catch.hpp"
 
 using namespace phasecheck;
@@ -45,6 +46,32 @@ TEST_CASE("Tecplot variables may be cell-centred, but zones must be ordered") {
     CHECK(snapshot.density == Values{7, 8});
     CHECK_THROWS_WITH(read_file(head + "N=3, E=1, F=FEPOINT\n0 0 1\n"), mentions("finite-element"));
     CHECK_THROWS_WITH(read_file(head + "I=99999, J=99999\n0 0 1\n"), mentions("limit"));
+}
+
+TEST_CASE("Ordered zones among finite-element zones are inspected, but never judged") {
+    const std::string mesh = "ZONE N=3, E=1, ZONETYPE=FETRIANGLE\n0 1 0\n# rho\n9 9 9\n\n1 2 3\n";
+    const std::string early = "ZONE I=2, F=POINT, SOLUTIONTIME=1\n0 1\n1 2\n";
+    const auto late = [](const std::string& source) {
+        return "ZONE I=2, F=BLOCK, SOLUTIONTIME=2, VARSHARELIST=([1]=" + source + ")\n3 4\n";
+    };
+    const Output output;
+    const auto inspect = [&](const std::string& text) {
+        return inspect_output(output.write("data", text).string());
+    };
+    const std::string head = "VARIABLES = x rho\n";
+    const std::string mixed = head + mesh + early + mesh + late("2") + mesh;
+    for (const std::string& saved : ways_of_saving(mixed)) {
+        const Inspection found = inspect(saved);
+        CHECK(found.times == Values{1, 2});
+        CHECK(found.arrays.at(1).min == 1);
+        CHECK(found.arrays.at(1).max == 4);
+        REQUIRE(found.notes.size() == 1);
+        CHECK_THAT(found.notes[0], mentions("zone 1 is a finite-element zone"));
+    }
+    CHECK_THROWS_WITH(inspect(head + mesh + mesh), mentions("zone 1 is a finite-element zone"));
+    CHECK_THROWS_WITH(inspect(head + mesh + early + late("1")), mentions("VARSHARELIST"));
+    CHECK_THROWS_WITH(read_file(head + early + late("1") + mesh),
+                      mentions("zone 3 is a finite-element zone"));
 }
 
 TEST_CASE("A Tecplot zone of one row for each point needs no size, nor a lone one its ZONE") {
