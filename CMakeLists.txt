@@ -22,6 +22,7 @@ include(cmake/targets.cmake)
 
 # Each library sees the headers of those above it, and no others.
 add_subdirectory(reference)
+add_subdirectory(formats)
 add_subdirectory(solvers)
 add_subdirectory(cases)
 add_subdirectory(reports)

@@ -1,10 +1,10 @@
-phasecheck_library(harness FOLDERS commands running)
+phasecheck_library(harness FOLDERS command_line commands running baselines)
 target_link_libraries(phasecheck_harness
   PUBLIC phasecheck::reports
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Parsing takes microseconds either way, and CLI11 compiles in half the time unoptimised.
-set_source_files_properties(argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+set_source_files_properties(command_line/argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0
                             SKIP_PRECOMPILE_HEADERS ON)
 
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)

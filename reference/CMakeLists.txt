@@ -1,4 +1,4 @@
-phasecheck_library(reference FOLDERS fluids)
+phasecheck_library(reference FOLDERS numerics fluids korteweg)
 target_link_libraries(phasecheck_reference PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 add_subdirectory(c_api)

@@ -1,7 +1,7 @@
 #include "json_fields.hpp"
+#include "phasecheck/formats/text_file.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reports/files.hpp"
-#include "phasecheck/solvers/text_file.hpp"
 #include "text.hpp"
 
 #include <fmt/format.h>

@@ -1,8 +1,7 @@
-phasecheck_library(solvers FOLDERS wagner external external/readers)
+phasecheck_library(solvers FOLDERS wagner external)
 target_link_libraries(phasecheck_solvers
-  PUBLIC phasecheck::reference
-  PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus Threads::Threads ZLIB::ZLIB
-          $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PUBLIC phasecheck::reference phasecheck::formats
+  PRIVATE Threads::Threads ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Only Highway's headers are used: see wagner/vector_targets.hpp.
 target_include_directories(phasecheck_solvers SYSTEM PRIVATE

@@ -1,5 +1,5 @@
-#include "command.hpp"
-#include "exit_code.hpp"
+#include "command_line/command.hpp"
+#include "command_line/exit_code.hpp"
 #include "running/conclusion.hpp"
 #include "running/output_folder.hpp"
 #include "running/parallel.hpp"

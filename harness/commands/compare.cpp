@@ -1,7 +1,7 @@
-#include "baseline_options.hpp"
-#include "command.hpp"
-#include "exit_code.hpp"
-#include "terminal.hpp"
+#include "baselines/baseline_options.hpp"
+#include "command_line/command.hpp"
+#include "command_line/exit_code.hpp"
+#include "command_line/terminal.hpp"
 
 #include "phasecheck/reports/files.hpp"
 

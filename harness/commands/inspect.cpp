@@ -1,8 +1,8 @@
-#include "command.hpp"
-#include "terminal.hpp"
+#include "command_line/command.hpp"
+#include "command_line/terminal.hpp"
 
+#include "phasecheck/formats/inspection.hpp"
 #include "phasecheck/reference/errors.hpp"
-#include "phasecheck/solvers/inspection.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

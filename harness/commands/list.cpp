@@ -1,6 +1,6 @@
-#include "command.hpp"
-#include "help.hpp"
-#include "terminal.hpp"
+#include "command_line/command.hpp"
+#include "command_line/help.hpp"
+#include "command_line/terminal.hpp"
 
 #include "phasecheck/cases/plan.hpp"
 #include "phasecheck/cases/suite.hpp"

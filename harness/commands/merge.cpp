@@ -1,10 +1,10 @@
-#include "command.hpp"
-#include "exit_code.hpp"
+#include "command_line/command.hpp"
+#include "command_line/exit_code.hpp"
+#include "command_line/terminal.hpp"
 #include "running/conclusion.hpp"
 #include "running/output_folder.hpp"
 #include "running/provenance.hpp"
 #include "running/shards.hpp"
-#include "terminal.hpp"
 
 #include <fmt/core.h>
 

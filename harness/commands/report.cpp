@@ -1,6 +1,6 @@
-#include "command.hpp"
+#include "command_line/command.hpp"
+#include "command_line/terminal.hpp"
 #include "running/folder_lock.hpp"
-#include "terminal.hpp"
 
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reports/files.hpp"

@@ -1,8 +1,8 @@
-#include "command.hpp"
-#include "condition_options.hpp"
+#include "command_line/command.hpp"
+#include "command_line/condition_options.hpp"
+#include "command_line/solver_options.hpp"
 #include "running/output_folder.hpp"
 #include "running/run_plan.hpp"
-#include "solver_options.hpp"
 
 #include "phasecheck/cases/suite.hpp"
 

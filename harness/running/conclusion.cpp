@@ -1,6 +1,6 @@
 #include "running/conclusion.hpp"
 
-#include "shell_words.hpp"
+#include "command_line/shell_words.hpp"
 
 namespace phasecheck {
 namespace {

@@ -1,6 +1,6 @@
 #include "running/folder_lock.hpp"
 
-#include "terminal.hpp"
+#include "command_line/terminal.hpp"
 
 #include "phasecheck/reference/errors.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "command.hpp"
+#include "command_line/command.hpp"
 #include "running/conclusion.hpp"
 #include "running/output_folder.hpp"
 #include "running/progress.hpp"

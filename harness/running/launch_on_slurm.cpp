@@ -1,11 +1,11 @@
 // The submitting process and the array's tasks meet only in the output folder. Line T of
 // slurm/tasks.txt lists the keys of the cases for task T, and the results come back through saved/.
 
-#include "exit_code.hpp"
+#include "command_line/exit_code.hpp"
+#include "command_line/terminal.hpp"
 #include "running/launch.hpp"
 #include "running/provenance.hpp"
 #include "running/slurm.hpp"
-#include "terminal.hpp"
 
 #include "phasecheck/reports/files.hpp"
 

@@ -1,8 +1,8 @@
 #include "running/output_folder.hpp"
 
-#include "baseline_options.hpp"
+#include "baselines/baseline_options.hpp"
+#include "command_line/terminal.hpp"
 #include "running/summary.hpp"
-#include "terminal.hpp"
 
 #include "phasecheck/reports/files.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "arguments.hpp"
+#include "command_line/arguments.hpp"
 #include "running/folder_lock.hpp"
 #include "running/signals.hpp"
 

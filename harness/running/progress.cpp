@@ -1,6 +1,6 @@
 #include "running/progress.hpp"
 
-#include "terminal.hpp"
+#include "command_line/terminal.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>

@@ -1,8 +1,8 @@
 #include "running/provenance.hpp"
 
+#include "command_line/shell_words.hpp"
 #include "running/digest.hpp"
-#include "shell_words.hpp"
-#include "version.hpp"
+#include "running/version.hpp"
 
 #include <link.h>
 #include <sys/utsname.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "command.hpp"
+#include "command_line/command.hpp"
 
 #include "phasecheck/reports/report.hpp"
 

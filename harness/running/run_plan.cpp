@@ -1,13 +1,13 @@
 #include "running/run_plan.hpp"
 
-#include "exit_code.hpp"
+#include "command_line/exit_code.hpp"
+#include "command_line/terminal.hpp"
 #include "running/digest.hpp"
 #include "running/launch.hpp"
 #include "running/parallel.hpp"
 #include "running/provenance.hpp"
 #include "running/shards.hpp"
 #include "running/slurm.hpp"
-#include "terminal.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "running/shards.hpp"
 
-#include "arguments.hpp"
+#include "command_line/arguments.hpp"
 #include "running/digest.hpp"
-#include "version.hpp"
+#include "running/version.hpp"
 
 #include "phasecheck/reports/files.hpp"
 

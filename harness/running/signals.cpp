@@ -1,6 +1,6 @@
 #include "running/signals.hpp"
 
-#include "exit_code.hpp"
+#include "command_line/exit_code.hpp"
 
 #include <unistd.h>
 

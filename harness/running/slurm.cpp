@@ -1,7 +1,7 @@
 #include "running/slurm.hpp"
 
-#include "arguments.hpp"
-#include "terminal.hpp"
+#include "command_line/arguments.hpp"
+#include "command_line/terminal.hpp"
 
 #include "phasecheck/reports/files.hpp"
 #include "phasecheck/solvers/process.hpp"

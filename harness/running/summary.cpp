@@ -1,7 +1,7 @@
 #include "running/summary.hpp"
 
-#include "arguments.hpp"
-#include "terminal.hpp"
+#include "command_line/arguments.hpp"
+#include "command_line/terminal.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 #include "fluids/molecular.hpp"
-#include "numerics.hpp"
+#include "numerics/numerics.hpp"
 
 #include <cmath>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "numerics.hpp"
+#include "numerics/numerics.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "phasecheck/reference/lagrange.hpp"

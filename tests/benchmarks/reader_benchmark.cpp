@@ -1,4 +1,4 @@
-#include "phasecheck/solvers/stored_output.hpp"
+#include "phasecheck/formats/stored_output.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <benchmark/benchmark.h>

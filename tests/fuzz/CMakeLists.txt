@@ -5,10 +5,10 @@ if(PHASECHECK_FUZZ)
     message(FATAL_ERROR "PHASECHECK_FUZZ needs Clang")
   endif()
   # The readers once more, instrumented, without waiting for the rest of the libraries.
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/solvers/external/readers/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/formats/*.cpp)
   add_library(fuzzed_readers STATIC ${sources} ${PROJECT_SOURCE_DIR}/reference/errors.cpp)
-  target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/solvers
-    ${PROJECT_SOURCE_DIR}/solvers/include ${PROJECT_SOURCE_DIR}/reference/include)
+  target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/formats
+    ${PROJECT_SOURCE_DIR}/formats/include ${PROJECT_SOURCE_DIR}/reference/include)
   target_link_libraries(fuzzed_readers
     PRIVATE fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB)
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
@@ -27,7 +27,7 @@ foreach(name toml output)
     target_link_libraries(fuzz_${name} PRIVATE fuzzed_readers)
   else()
     target_sources(fuzz_${name} PRIVATE replay.cpp)
-    target_link_libraries(fuzz_${name} PRIVATE phasecheck::solvers)
+    target_link_libraries(fuzz_${name} PRIVATE phasecheck::formats)
   endif()
   file(GLOB seeds CONFIGURE_DEPENDS seeds/${name}/*)
   add_test(NAME "fuzz seeds: ${name}" COMMAND fuzz_${name} ${seeds})

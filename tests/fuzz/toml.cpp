@@ -1,7 +1,7 @@
 // Any bytes as a TOML file give a table or an InputError.
 
+#include "phasecheck/formats/stored_output.hpp"
 #include "phasecheck/reference/errors.hpp"
-#include "phasecheck/solvers/stored_output.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <cstdint>

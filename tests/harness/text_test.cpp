@@ -1,7 +1,7 @@
+#include "command_line/shell_words.hpp"
+#include "command_line/terminal.hpp"
 #include "running/summary.hpp"
-#include "shell_words.hpp"
 #include "support/catch.hpp"
-#include "terminal.hpp"
 
 #include "phasecheck/solvers/process.hpp"
 

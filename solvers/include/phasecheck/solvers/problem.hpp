@@ -1,7 +1,7 @@
 #pragma once
 
+#include "phasecheck/formats/snapshot.hpp"
 #include "phasecheck/reference/fluid.hpp"
-#include "phasecheck/solvers/snapshot.hpp"
 
 #include <array>
 #include <map>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "phasecheck/formats/snapshot.hpp"
 #include "phasecheck/reference/viscosity.hpp"
 #include "phasecheck/solvers/problem.hpp"
-#include "phasecheck/solvers/snapshot.hpp"
 
 #include <atomic>
 #include <filesystem>

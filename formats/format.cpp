@@ -1,0 +1,69 @@
+#include "format.hpp"
+
+#include "phasecheck/formats/limits.hpp"
+#include "phasecheck/formats/text.hpp"
+
+#include <fmt/format.h>
+
+namespace phasecheck::readers {
+namespace {
+
+std::string_view why_unsupported(std::string_view start) {
+    using Known = std::pair<std::string_view, std::string_view>;
+    constexpr std::array<Known, 6> known = {{
+        {"\x1F\x8B", "the file is compressed with gzip; unpack it first"},
+        {"PK\x03\x04", "this is a zip archive, such as .npz or .xlsx; unpack it or export CSV"},
+        {"\x89HDF", "HDF5 is not supported; export VTK, .npy or a text table"},
+        {"#!TDV", "binary Tecplot is not supported; write ASCII"},
+        {"#!SZPLT", "binary Tecplot is not supported; write ASCII"},
+        {"version https://git-lfs", "this is a Git LFS pointer, not the data; run git lfs pull"},
+    }};
+    for (const Known& entry : known) {
+        if (start.starts_with(entry.first)) {
+            return entry.second;
+        }
+    }
+    return start.empty() ? "the file is empty" : "";
+}
+
+} // namespace
+
+Format format_of(InputFile& input) {
+    const std::string start = input.peek(4096);
+    if (const std::string_view reason = why_unsupported(start); !reason.empty()) {
+        reject_at(input.path(), reason);
+    }
+    for (const Format& format : {
+#define PHASECHECK_FORMAT(name) name##_format(),
+#include "formats.def"
+#undef PHASECHECK_FORMAT
+         }) {
+        if (format.recognises(start)) {
+            return format;
+        }
+    }
+    reject_at(input.path(), "this is binary data of no known format; the formats are VTK, .npy, "
+                            "Tecplot ASCII and text tables");
+}
+
+void require_own_coordinates(const OutputSpec& spec, const std::string& place) {
+    if (!spec.spacing.empty() || !spec.origin.empty() || !spec.axes.empty()) {
+        reject_at(place, "this file has coordinates of its own, so remove 'spacing', 'origin' and "
+                         "'axes'; 'length_scale' multiplies coordinates");
+    }
+}
+
+void require_snapshot_limit(std::size_t count, const std::string& place) {
+    if (count > limits::snapshots) {
+        reject_at(place, fmt::format("more snapshots than the limit of {}", limits::snapshots));
+    }
+}
+
+bool holds_the_time(std::string_view name, const OutputSpec& spec) {
+    if (!spec.time.empty()) {
+        return same_name(name, spec.time);
+    }
+    return same_name(name, "TimeValue") || same_name(name, "time");
+}
+
+} // namespace phasecheck::readers

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "phasecheck/formats/stored_output.hpp"
+#include "pieces/piece.hpp"
+#include "text/input_file.hpp"
+#include "text/names.hpp"
+
+#include <functional>
+#include <optional>
+
+namespace phasecheck::readers {
+
+/// What to read. It must outlive the frames that are opened with it.
+struct Request {
+    OutputSpec spec;
+    Selection selection;
+    FileVisitor on_open = {};
+    /// If set, a part of a file that is not supported may be left out, and this hears why. Never
+    /// set it for a verdict, which must cover all of the output.
+    std::function<void(const std::string& why)> on_left_out = {};
+
+    InputFile open(const std::filesystem::path& file) const {
+        if (on_open) {
+            on_open(file);
+        }
+        return InputFile(file);
+    }
+};
+
+struct Time {
+    Number number;        ///< with no digits if it was binary
+    double relative = 0;  ///< the rounding of its binary type
+    bool in_note = false; ///< found in a comment or a title, where it may be something else
+};
+
+inline std::optional<Time> noted_time(const std::optional<Number>& number) {
+    return number ? std::optional(Time{*number, 0, true}) : std::nullopt;
+}
+
+/// One snapshot in a file, found but not yet read. A run keeps all of its frames, so they are
+/// small.
+struct Frame {
+    std::optional<Time> time;
+    std::function<Pieces()> load;
+};
+
+/// A file format: define `NAME_format()` in a source file, and add its line to formats.def.
+struct Format {
+    std::string_view name;
+
+    /// From the first 4 KiB.
+    bool (*recognises)(std::string_view start);
+
+    /// In the file's order. Throws an InputError with the place.
+    std::vector<Frame> (*open)(InputFile& input, const Request& request);
+
+    /// Fills in the keys that the file needs, and says what was guessed. Null if it needs none.
+    std::string (*guess)(InputFile& input, OutputSpec& spec) = nullptr;
+};
+
+#define PHASECHECK_FORMAT(name) Format name##_format();
+#include "formats.def"
+#undef PHASECHECK_FORMAT
+
+/// Throws an InputError for a kind of file that is known not to be supported.
+Format format_of(InputFile& input);
+
+/// Throws an InputError if `spec` has keys for files without coordinates.
+void require_own_coordinates(const OutputSpec& spec, const std::string& place);
+
+/// Throws an InputError if there are more than the limit.
+void require_snapshot_limit(std::size_t count, const std::string& place);
+
+/// Whether an array of one value, with this name, is the time of its file.
+bool holds_the_time(std::string_view name, const OutputSpec& spec);
+
+} // namespace phasecheck::readers

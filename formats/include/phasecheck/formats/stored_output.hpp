@@ -1,0 +1,63 @@
+#pragma once
+
+#include "phasecheck/formats/snapshot.hpp"
+#include "phasecheck/formats/toml_table.hpp"
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace phasecheck {
+
+/// Where the time of a snapshot is found.
+enum class TimeFrom {
+    anywhere, ///< in the file if it is there, or else in its name
+    file,
+    name,
+    order, ///< nowhere: the snapshots count as 0, 1, 2, ...
+};
+
+/// Where a solver's output lies and how to read it: the `[output]` table of a run description or
+/// of an adapter.
+struct OutputSpec {
+    std::string files;   ///< a path or a glob
+    std::string density; ///< an array or a column; may be empty if there is only one
+    /// One vector array, or one name for each component; empty if there is no velocity.
+    std::vector<std::string> velocity = {};
+    std::string time = {}; ///< a column; empty for the file's own time or step
+    std::array<std::string, 3> coordinates = {}; ///< the columns `x`, `y` and `z`
+    double time_scale = 1;
+    double length_scale = 1;
+    double density_scale = 1;
+    double velocity_scale = 1;
+    int ghost_layers = 0;
+    TimeFrom time_from = TimeFrom::anywhere;
+    /// Where velocity is not beside density: one glob, or one for each component.
+    std::vector<std::string> velocity_files = {};
+    std::vector<std::string> columns = {}; ///< names for a table that has none
+    int skip_lines = 0;                    ///< at the top of a table
+
+    // For files that hold no coordinates.
+    std::vector<double> spacing = {}; ///< one for all axes, or one for each
+    std::vector<double> origin = {};
+    std::string axes = {}; ///< what each index runs along, such as "tyx"; `c` is the component
+};
+
+/// Throws an InputError for an unknown key or a bad value.
+OutputSpec parse_output_spec(const TomlTable& table);
+
+/// Called before a file is read, perhaps more than once for each. It may throw.
+using FileVisitor = std::function<void(const std::filesystem::path&)>;
+
+/// Reads the snapshots one at a time, in order of time, with `files` relative to `folder`.
+/// Non-finite values are passed on. Throws an InputError with the file and the place.
+void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
+                    const SnapshotSink& sink, const FileVisitor& on_open = {});
+
+/// The columns of a text table, each by its name or its number from 1.
+std::vector<std::vector<double>> read_columns(const std::filesystem::path& file,
+                                              const std::vector<std::string>& columns);
+
+} // namespace phasecheck

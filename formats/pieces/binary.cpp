@@ -1,0 +1,101 @@
+#include "pieces/binary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+namespace phasecheck::readers {
+namespace {
+
+double from_half(std::uint64_t bits) {
+    const auto exponent = static_cast<int>((bits >> 10U) & 0x1FU);
+    const auto fraction = static_cast<double>(bits & 0x3FFU);
+    double value = std::ldexp(fraction + (exponent > 0 ? 1024 : 0), std::max(exponent, 1) - 25);
+    if (exponent == 0x1F) {
+        value = fraction == 0 ? std::numeric_limits<double>::infinity()
+                              : std::numeric_limits<double>::quiet_NaN();
+    }
+    return (bits & 0x8000U) != 0 ? -value : value;
+}
+
+template <class Real> void convert_reals(std::string_view bytes, bool big_endian, double* values) {
+    const bool swap = big_endian != (std::endian::native == std::endian::big);
+    for (std::size_t i = 0; i < bytes.size() / sizeof(Real); ++i) {
+        std::array<char, sizeof(Real)> stored = {};
+        std::memcpy(stored.data(), &bytes[i * sizeof(Real)], sizeof(Real));
+        if (swap) {
+            std::reverse(stored.begin(), stored.end());
+        }
+        values[i] = std::bit_cast<Real>(stored);
+    }
+}
+
+double convert_other(std::uint64_t bits, ScalarType type) {
+    if (type.kind == ScalarType::Kind::real) {
+        return from_half(bits);
+    }
+    if (type.kind == ScalarType::Kind::unsigned_integer) {
+        return static_cast<double>(bits);
+    }
+    const std::size_t unused = 64 - 8 * type.bytes;
+    return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+}
+
+} // namespace
+
+double ScalarType::rounding() const {
+    return kind != Kind::real ? 0 : bytes == 2 ? 0x1p-11 : bytes == 4 ? 0x1p-24 : 0x1p-53;
+}
+
+std::uint64_t to_unsigned(std::string_view bytes, bool big_endian) {
+    std::uint64_t value = 0;
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        value =
+            value << 8U | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+    }
+    return value;
+}
+
+void append_values(std::string_view bytes, ScalarType type, std::vector<double>& values) {
+    const std::size_t count = bytes.size() / type.bytes;
+    values.resize(values.size() + count);
+    double* added = values.data() + values.size() - count;
+    if (type.kind == ScalarType::Kind::real && type.bytes == sizeof(double)) {
+        convert_reals<double>(bytes, type.big_endian, added);
+    } else if (type.kind == ScalarType::Kind::real && type.bytes == sizeof(float)) {
+        convert_reals<float>(bytes, type.big_endian, added);
+    } else {
+        for (std::size_t i = 0; i < count; ++i) {
+            const std::string_view stored = bytes.substr(i * type.bytes, type.bytes);
+            added[i] = convert_other(to_unsigned(stored, type.big_endian), type);
+        }
+    }
+}
+
+void require_bytes(const InputFile& input, std::uint64_t bytes) {
+    if (input.bytes_left() < bytes) {
+        reject_at(input.path(),
+                  fmt::format("the file is truncated: the data at byte {} needs {} bytes, and {} "
+                              "are left",
+                              input.position().offset, bytes, input.bytes_left()));
+    }
+}
+
+void read_values(InputFile& input, std::size_t count, ScalarType type,
+                 std::vector<double>& values) {
+    constexpr std::size_t at_once = 8192;
+    require_bytes(input, count * type.bytes);
+    if (values.empty()) {
+        values.reserve(count);
+    }
+    for (std::size_t done = 0; done < count; done += at_once) {
+        append_values(input.next_bytes(std::min(at_once, count - done) * type.bytes), type, values);
+    }
+}
+
+} // namespace phasecheck::readers

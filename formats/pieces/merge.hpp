@@ -1,0 +1,18 @@
+#pragma once
+
+#include "pieces/piece.hpp"
+
+namespace phasecheck::readers {
+
+/// The arrays by which VTK and ParaView mark points that are not real. Always select them.
+const std::vector<std::string>& mask_names();
+
+/// The ascending grid through all points of the pieces.
+Grid spanned_grid(const Pieces& pieces);
+
+/// Joins pieces into one on an ascending grid, without marked ghosts and without the outer
+/// `ghost_layers`. Where pieces overlap, a point in the outer layers of one yields to the other.
+/// Throws an InputError for a hole, and for real points that disagree.
+Piece merge(Pieces pieces, std::size_t ghost_layers);
+
+} // namespace phasecheck::readers

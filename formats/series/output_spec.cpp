@@ -1,0 +1,125 @@
+#include "phasecheck/formats/stored_output.hpp"
+
+#include "phasecheck/formats/text.hpp"
+#include "phasecheck/reference/errors.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace phasecheck {
+namespace {
+
+std::string name_of(const TomlTable& table, std::string_view key) {
+    const std::vector<std::string> names = table.names(key);
+    if (names.size() > 1) {
+        table.reject(key, fmt::format("'{}' must be one name or column number", key));
+    }
+    return names.empty() ? "" : names[0];
+}
+
+template <class Value>
+std::vector<Value> per_axis(const TomlTable& table, std::string_view key,
+                            std::vector<Value> values) {
+    if (values.size() > 3) {
+        table.reject(key, fmt::format("'{}' has more entries than the three axes", key));
+    }
+    return values;
+}
+
+double positive(const TomlTable& table, std::string_view key, double value) {
+    if (value < 1e-100 || value > 1e100) {
+        table.reject(
+            key, fmt::format("'{}' must be positive, from 1e-100 to 1e100, not {}", key, value));
+    }
+    return value;
+}
+
+double scale(const TomlTable& table, std::string_view key) {
+    return positive(table, key, table.number(key).value_or(1));
+}
+
+int count(const TomlTable& table, std::string_view key, int most) {
+    const long value = table.integer(key).value_or(0);
+    if (value < 0 || value > most) {
+        table.reject(key, fmt::format("'{}' must be from 0 to {}, not {}", key, most, value));
+    }
+    return static_cast<int>(value);
+}
+
+TimeFrom time_from(const TomlTable& table) {
+    const std::optional<std::string> word = table.text("time_from");
+    if (!word) {
+        return TimeFrom::anywhere;
+    }
+    constexpr std::array values = {TimeFrom::file, TimeFrom::name, TimeFrom::order};
+    try {
+        return values.at(
+            index_of_name("time_from", readers::trim(*word), {"file", "name", "order"}));
+    } catch (const InputError& error) {
+        table.reject("time_from", error.what());
+    }
+}
+
+std::string axes(const TomlTable& table) {
+    std::string letters = readers::lower(readers::trim(table.text("axes").value_or("")));
+    const auto bad = [&](char c) {
+        return std::string_view("txyzc").find(c) == std::string_view::npos ||
+               std::ranges::count(letters, c) > 1;
+    };
+    if (std::ranges::any_of(letters, bad)) {
+        table.reject("axes", "'axes' must be letters of t, x, y, z and c, each at most once and in "
+                             "the order of the indices, such as \"yx\"");
+    }
+    return letters;
+}
+
+void require_consistent(const TomlTable& table, const OutputSpec& spec) {
+    if (spec.files.empty()) {
+        table.reject("files", "'files' must be a path or a glob");
+    }
+    if (!spec.time.empty() &&
+        (spec.time_from == TimeFrom::name || spec.time_from == TimeFrom::order)) {
+        table.reject("time_from", "'time' and 'time_from' name different sources; keep one");
+    }
+    if (spec.velocity_files.size() > 1 && spec.velocity.size() > 1 &&
+        spec.velocity.size() != spec.velocity_files.size()) {
+        table.reject("velocity", "'velocity' needs one name, or one for each of 'velocity_files'");
+    }
+    for (const double spacing : spec.spacing) {
+        positive(table, "spacing", std::abs(spacing));
+    }
+}
+
+} // namespace
+
+OutputSpec parse_output_spec(const TomlTable& table) {
+    table.allow_only({"files", "density", "velocity", "velocity_files", "time", "time_from", "x",
+                      "y", "z", "columns", "skip_lines", "spacing", "origin", "axes", "time_scale",
+                      "length_scale", "density_scale", "velocity_scale", "ghost_layers"});
+    OutputSpec spec;
+    spec.files = table.required_text("files");
+    spec.density = name_of(table, "density");
+    spec.velocity = per_axis(table, "velocity", table.names("velocity"));
+    if (spec.velocity == std::vector<std::string>{""}) {
+        spec.velocity.clear();
+    }
+    spec.velocity_files = per_axis(table, "velocity_files", table.texts("velocity_files"));
+    spec.time = name_of(table, "time");
+    spec.time_from = time_from(table);
+    spec.coordinates = {name_of(table, "x"), name_of(table, "y"), name_of(table, "z")};
+    spec.columns = table.texts("columns");
+    spec.skip_lines = count(table, "skip_lines", 1'000'000);
+    spec.spacing = per_axis(table, "spacing", table.numbers("spacing"));
+    spec.origin = per_axis(table, "origin", table.numbers("origin"));
+    spec.axes = axes(table);
+    spec.time_scale = scale(table, "time_scale");
+    spec.length_scale = scale(table, "length_scale");
+    spec.density_scale = scale(table, "density_scale");
+    spec.velocity_scale = scale(table, "velocity_scale");
+    spec.ghost_layers = count(table, "ghost_layers", 100);
+    require_consistent(table, spec);
+    return spec;
+}
+
+} // namespace phasecheck

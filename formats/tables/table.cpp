@@ -1,0 +1,256 @@
+// Text tables: CSV, columns and gnuplot blocks. One pass finds the snapshots; each is read on
+// demand.
+
+#include "tables/table.hpp"
+
+#include "phasecheck/formats/limits.hpp"
+#include "phasecheck/formats/text.hpp"
+#include "pieces/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+
+namespace phasecheck::readers {
+namespace {
+
+struct Table {
+    std::string file;
+    TableLayout layout; ///< its header has a name for every column
+    CoordinateColumns coordinates;
+    std::optional<std::size_t> time;
+};
+
+struct Step {
+    std::optional<Time> time;
+    std::vector<Run> runs = {};
+    std::size_t rows = 0;
+
+    void add(const TableRows& row, bool continues) {
+        if (!continues) {
+            runs.push_back({row.start()});
+        }
+        ++runs.back().rows;
+        ++rows;
+    }
+};
+
+std::vector<Step> steps_by_time(InputFile& input, const Table& table, std::size_t column) {
+    std::vector<Step> steps;
+    std::map<double, std::size_t> index_at_time;
+    std::size_t current = 0;
+    double previous = 0;
+    TableRows rows(input, table.layout);
+    while (rows.next()) {
+        const Number time = rows.finite_number(column);
+        const bool continues = !steps.empty() && time.value == previous;
+        if (!continues) {
+            current = index_at_time.try_emplace(time.value, steps.size()).first->second;
+            previous = time.value;
+        }
+        if (current == steps.size()) {
+            steps.push_back({Time{time}});
+            require_snapshot_limit(steps.size(), table.file);
+        }
+        steps[current].add(rows, continues);
+    }
+    return steps;
+}
+
+/// Without a time column, a step begins where the first point comes again.
+std::vector<Step> steps_by_restart(InputFile& input, const Table& table) {
+    std::vector<Step> steps;
+    std::array<double, 3> first = {};
+    for (TableRows rows(input, table.layout); rows.next();) {
+        std::array<double, 3> point = {};
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            if (const auto& column = table.coordinates.along.at(axis)) {
+                point.at(axis) = rows.finite_number(*column).value;
+            }
+        }
+        const bool begins = steps.empty() || point == first;
+        if (begins) {
+            first = point;
+            steps.push_back({noted_time(rows.noted_time())});
+            require_snapshot_limit(steps.size(), table.file);
+        }
+        steps.back().add(rows, !begins);
+    }
+    return steps;
+}
+
+/// Without coordinates either, only the gaps can tell.
+std::vector<Step> steps_by_gap(InputFile& input, const Table& table, const OutputSpec& spec) {
+    std::vector<Block> blocks = find_blocks(input, table.layout);
+    const bool parted = spec.time_from == TimeFrom::order || blocks.back().noted_time ||
+                        (have_equal_rows(blocks) && blocks[0].run.rows > 1);
+    if (!parted) {
+        blocks = {joined(blocks)};
+    }
+    std::vector<Step> steps;
+    steps.reserve(blocks.size());
+    for (const Block& block : blocks) {
+        steps.push_back({noted_time(block.noted_time), {block.run}, block.run.rows});
+    }
+    return steps;
+}
+
+Pieces load(const Table& table, const std::vector<Run>& runs, const Request& request) {
+    const Selection& selection = request.selection;
+    std::vector<Array> arrays;
+    std::vector<std::size_t> wanted;
+    for (std::size_t i = 0; i < table.layout.columns; ++i) {
+        arrays.push_back({table.layout.header[i], i + 1});
+        const bool mere_text = table.layout.is_text[i] && selection.is_everything();
+        if (table.coordinates.includes(i) || table.time == i ||
+            (selection.wants(arrays[i].name, i + 1) && !mere_text)) {
+            wanted.push_back(i);
+        }
+    }
+    InputFile input(table.file);
+    TableRows rows(input, table.layout);
+    std::size_t count = 0;
+    for (const Run& run : runs) {
+        rows.seek(run.start);
+        count += run.rows;
+        if (count * wanted.size() > limits::values) {
+            input.reject(
+                fmt::format("more values in a snapshot than the limit of {}", limits::values));
+        }
+        for (std::size_t row = 0; row < run.rows; ++row) {
+            rows.next_known();
+            for (const std::size_t column : wanted) {
+                rows.append(column, arrays[column]);
+            }
+        }
+    }
+    rows.require_plain_marks();
+    const std::string place = fmt::format("{}:{}", table.file, runs[0].start.lines_before + 1);
+    Pieces pieces;
+    if (table.coordinates.any()) {
+        const auto coordinates = table.coordinates.values(arrays);
+        pieces.push_back(piece_from_rows(coordinates, std::move(arrays), place));
+        pieces[0].vector_order = table.coordinates.vector_order;
+    } else {
+        pieces.push_back(
+            {place, stated_grid({count, 1, 1}, request.spec, place), std::move(arrays)});
+    }
+    return pieces;
+}
+
+std::vector<std::string> stated_names(const OutputSpec& spec) {
+    std::vector<std::string> names = spec.velocity;
+    names.insert(names.end(), spec.coordinates.begin(), spec.coordinates.end());
+    names.push_back(spec.density);
+    names.push_back(spec.time);
+    return names;
+}
+
+bool is_matrix(const TableLayout& layout, const OutputSpec& spec) {
+    const bool picks_columns = !spec.columns.empty() || !spec.time.empty() ||
+                               std::ranges::count(spec.coordinates, "") < 3 ||
+                               column_number(spec.density) > 0;
+    return !spec.axes.empty() || (layout.header.empty() && !picks_columns);
+}
+
+void require_names(const TableLayout& layout, const OutputSpec& spec, const std::string& file) {
+    if (layout.columns > limits::arrays) {
+        reject_at(file, fmt::format("more columns than the limit of {}", limits::arrays));
+    }
+    for (const std::string& name : stated_names(spec)) {
+        if (layout.header.empty() && spec.columns.empty() && !name.empty() &&
+            column_number(name) == 0) {
+            reject_at(file,
+                      fmt::format("no line names all {} columns, so '{}' is unknown; give the "
+                                  "column's number, or list the names in 'columns'",
+                                  layout.columns, excerpt(name)));
+        }
+    }
+}
+
+void require_equal_steps(const std::vector<Step>& steps, const std::string& file) {
+    for (const Step& step : steps) {
+        checked_size({step.rows}, file);
+        if (step.rows != steps[0].rows) {
+            reject_at(fmt::format("{}:{}", file, step.runs[0].start.lines_before + 1),
+                      fmt::format("the snapshot that starts here has {} rows where the first has "
+                                  "{}: the file is truncated, a row or a time repeats, or the time "
+                                  "or coordinate columns are not the right ones",
+                                  step.rows, steps[0].rows));
+        }
+    }
+}
+
+std::vector<Frame> open(InputFile& input, const Request& request) {
+    const OutputSpec& spec = request.spec;
+    const std::string file = input.path();
+    TableLayout layout =
+        detect_layout(input, static_cast<std::size_t>(spec.skip_lines), stated_names(spec));
+    if (is_matrix(layout, spec)) {
+        return open_matrix(input, layout, request);
+    }
+    require_names(layout, spec, file);
+    layout.header = column_names(std::move(layout.header), layout.columns, spec, file);
+    const CoordinateColumns coordinates = coordinate_columns(layout.header, spec, file);
+    const std::optional<std::size_t> time = time_column(layout.header, spec, file);
+    if (coordinates.any()) {
+        require_own_coordinates(spec, file);
+    }
+    const auto table =
+        std::make_shared<const Table>(Table{file, std::move(layout), coordinates, time});
+    std::vector<Step> steps = time                ? steps_by_time(input, *table, *time)
+                              : coordinates.any() ? steps_by_restart(input, *table)
+                                                  : steps_by_gap(input, *table, spec);
+    require_equal_steps(steps, file);
+    std::vector<Frame> frames;
+    frames.reserve(steps.size());
+    for (Step& step : steps) {
+        frames.push_back({step.time, [table, runs = std::move(step.runs), &request] {
+                              return load(*table, runs, request);
+                          }});
+    }
+    return frames;
+}
+
+} // namespace
+
+Format table_format() {
+    const auto is_text = [](std::string_view start) { return start.find('\0') == start.npos; };
+    return {"text table", is_text, open, guess_table};
+}
+
+} // namespace phasecheck::readers
+
+std::vector<std::vector<double>> phasecheck::read_columns(const std::filesystem::path& file,
+                                                          const std::vector<std::string>& columns) {
+    using namespace readers;
+    InputFile input(file);
+    if (const std::string_view format = format_of(input).name; format != table_format().name) {
+        reject_at(file, fmt::format("this is {}, not a text table", format));
+    }
+    const TableLayout layout = detect_layout(input, 0, columns);
+    const std::vector<std::string> names = column_names(layout.header, layout.columns, {}, file);
+    std::vector<Array> arrays;
+    arrays.reserve(columns.size());
+    for (const std::string& column : columns) {
+        arrays.push_back({column, find_column(names, column, file) + 1});
+    }
+    TableRows rows(input, layout);
+    for (std::size_t count = 1; rows.next(); ++count) {
+        if (count > limits::points) {
+            input.reject(fmt::format("more rows than the limit of {}", limits::points));
+        }
+        for (Array& array : arrays) {
+            rows.append(array.number - 1, array);
+        }
+    }
+    rows.require_plain_marks();
+    std::vector<std::vector<double>> values;
+    values.reserve(arrays.size());
+    for (Array& array : arrays) {
+        values.push_back(std::move(array.values));
+    }
+    return values;
+}

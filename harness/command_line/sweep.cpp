@@ -1,0 +1,92 @@
+#include "command_line/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace phasecheck {
+namespace {
+
+constexpr int most_points = 100'000;
+
+std::vector<double> listed_values(const std::string& text) {
+    std::vector<double> values;
+    for (const std::string& piece : split_at(text, ',')) {
+        values.push_back(parse_number("each value of --sweep", piece));
+    }
+    return values;
+}
+
+std::vector<double> spaced_values(const std::string& text) {
+    const std::vector<std::string> parts = split_at(text, ':');
+    const bool logarithmic = parts.size() == 4 && parts[3] == "log";
+    if (parts.size() != 3 && !logarithmic) {
+        throw InputError(fmt::format("--sweep takes NAME=FROM:TO:COUNT, NAME=FROM:TO:COUNT:log or "
+                                     "NAME=A,B,..., not the range '{}'",
+                                     text));
+    }
+    const double from = parse_number("FROM of --sweep", parts[0]);
+    const double to = parse_number("TO of --sweep", parts[1]);
+    const int count = parse_integer("COUNT of --sweep", parts[2], 2, most_points);
+    if (logarithmic) {
+        require_above("each end of a logarithmic --sweep", std::min(from, to), 0);
+    }
+    std::vector<double> values = {from};
+    for (int i = 1; i + 1 < count; ++i) {
+        const double share = static_cast<double>(i) / (count - 1);
+        const double value =
+            logarithmic ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+        // Rounded, so that a row says 0.3 and not 0.30000000000000004.
+        values.push_back(parse_number("each value of --sweep", fmt::format("{:.14g}", value)));
+    }
+    values.push_back(to);
+    return values;
+}
+
+Sweep parse_sweep(const std::string& text) {
+    static const std::vector<std::string> names = {"density-ratio", "temperature",
+                                                   "pressure-fraction", "viscosity"};
+    const std::size_t equals = text.find('=');
+    std::string name = text.substr(0, equals);
+    std::ranges::replace(name, '_', '-');
+    const std::string range = text.substr(equals + 1);
+    return {"--" + names[index_of_name("--sweep parameter", name, names)],
+            range.find(':') == std::string::npos ? listed_values(range) : spaced_values(range)};
+}
+
+} // namespace
+
+std::vector<Sweep> parse_sweeps(const Arguments& arguments) {
+    arguments.named_texts("--sweep"); // checks the form NAME=VALUE
+    std::vector<Sweep> sweeps;
+    std::size_t points = 1;
+    for (const std::string& text : arguments.texts("--sweep")) {
+        Sweep sweep = parse_sweep(text);
+        if (std::ranges::find(sweeps, sweep.option, &Sweep::option) != sweeps.end()) {
+            throw InputError(fmt::format("--sweep varies {} twice", sweep.option));
+        }
+        points *= sweep.values.size();
+        if (points > most_points) {
+            throw InputError(fmt::format("--sweep can have at most {} points in all", most_points));
+        }
+        sweeps.push_back(std::move(sweep));
+    }
+    return sweeps;
+}
+
+std::vector<std::vector<double>> sweep_points(const std::vector<Sweep>& sweeps) {
+    std::vector<std::vector<double>> points(1);
+    for (const Sweep& sweep : sweeps) {
+        std::vector<std::vector<double>> longer;
+        for (const std::vector<double>& point : points) {
+            for (const double value : sweep.values) {
+                longer.emplace_back(point).push_back(value);
+            }
+        }
+        points = std::move(longer);
+    }
+    return points;
+}
+
+} // namespace phasecheck
