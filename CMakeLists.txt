@@ -21,6 +21,7 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 # Each library sees the headers of those above it, and no others.
+add_subdirectory(base)
 add_subdirectory(reference)
 add_subdirectory(formats)
 add_subdirectory(solvers)

@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/phasecheck)
 set(data_folder ${CMAKE_INSTALL_DATADIR}/phasecheck)
 
-foreach(library reference formats solvers cases reports harness)
+foreach(library base reference formats solvers cases reports harness)
   install(TARGETS phasecheck_${library} EXPORT phasecheck-cxx-targets)
   install(DIRECTORY ${library}/include/ TYPE INCLUDE)
 endforeach()

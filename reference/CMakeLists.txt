@@ -1,4 +1,5 @@
 phasecheck_library(reference FOLDERS numerics fluids korteweg)
-target_link_libraries(phasecheck_reference PRIVATE
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
+target_link_libraries(phasecheck_reference
+  PUBLIC phasecheck::base
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 add_subdirectory(c_api)

@@ -1,6 +1,6 @@
 #include "atomic_write.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/reports/files.hpp"
 
 #include <fmt/format.h>

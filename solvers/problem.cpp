@@ -1,6 +1,6 @@
 #include "phasecheck/solvers/problem.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/names.hpp"
 
 namespace phasecheck {
 namespace {

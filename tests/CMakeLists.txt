@@ -13,7 +13,7 @@ target_link_libraries(phasecheck_test_main PUBLIC Catch2::Catch2 fmt::fmt)
 phasecheck_compile_options(phasecheck_test_main)
 
 # One program for each library, from the folder of the same name. It may use private headers.
-foreach(library reference formats solvers cases reports harness)
+foreach(library base reference formats solvers cases reports harness)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${library}/*_test.cpp)
   if(sources)
     set(target ${library}_tests)

@@ -1,7 +1,7 @@
 #include "pieces/fields.hpp"
 
+#include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "pieces/merge.hpp"
 #include "text/input_file.hpp"
 #include "text/names.hpp"

@@ -1,8 +1,8 @@
 #include "phasecheck/formats/inspection.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/file_names.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "pieces/merge.hpp"
 #include "series/series.hpp"
 

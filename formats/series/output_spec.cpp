@@ -1,7 +1,7 @@
 #include "phasecheck/formats/stored_output.hpp"
 
+#include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 
 #include <fmt/format.h>
 

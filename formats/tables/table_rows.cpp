@@ -1,8 +1,8 @@
 #include "tables/table_rows.hpp"
 
 #include "format.hpp"
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "pieces/words.hpp"
 
 #include <fmt/format.h>

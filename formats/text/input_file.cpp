@@ -1,9 +1,9 @@
 #include "text/input_file.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "phasecheck/formats/text_file.hpp"
-#include "phasecheck/reference/errors.hpp"
 
 #include <fmt/format.h>
 

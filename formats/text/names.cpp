@@ -1,7 +1,7 @@
 #include "text/names.hpp"
 
+#include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "text/input_file.hpp"
 
 #include <fmt/format.h>

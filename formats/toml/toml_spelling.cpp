@@ -1,9 +1,9 @@
 #include "toml/toml_spelling.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/number.hpp"
 #include "phasecheck/formats/text.hpp"
-#include "phasecheck/reference/errors.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #include "phasecheck/formats/toml_table.hpp"
 
+#include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "phasecheck/formats/text_file.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "toml/toml_spelling.hpp"
 
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 
 #include "command_line/arguments.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/names.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

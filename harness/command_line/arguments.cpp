@@ -1,7 +1,8 @@
 #include "command_line/arguments.hpp"
 
 #include "command_line/terminal.hpp"
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/bounds.hpp"
+#include "phasecheck/base/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 #include <cstddef>
 #include <limits>

@@ -6,7 +6,7 @@
 #include "command_line/terminal.hpp"
 #include "running/version.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,5 +1,8 @@
 #include "command_line/sweep.hpp"
 
+#include "phasecheck/base/bounds.hpp"
+#include "phasecheck/base/names.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include "command_line/command.hpp"
 #include "command_line/terminal.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/inspection.hpp"
-#include "phasecheck/reference/errors.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

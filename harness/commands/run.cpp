@@ -4,6 +4,7 @@
 #include "running/output_folder.hpp"
 #include "running/run_plan.hpp"
 
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/cases/suite.hpp"
 
 #include <fmt/core.h>

@@ -2,7 +2,7 @@
 
 #include "command_line/terminal.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

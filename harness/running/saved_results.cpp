@@ -2,7 +2,7 @@
 
 #include "running/digest.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/reports/files.hpp"
 
 #include <fmt/core.h>

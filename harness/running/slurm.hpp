@@ -2,7 +2,7 @@
 
 // Slurm's own commands. Nothing here knows what a job runs.
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 #include <cstddef>
 #include <filesystem>

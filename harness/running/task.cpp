@@ -4,7 +4,7 @@
 #include "running/parallel.hpp"
 #include "running/provenance.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -1,5 +1,6 @@
 #include "phasecheck/phasecheck.h"
 
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/condition.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"

@@ -1,6 +1,6 @@
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
 #include <cmath>

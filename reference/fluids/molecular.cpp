@@ -1,6 +1,6 @@
 #include "fluids/molecular.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 namespace phasecheck {
 

@@ -1,5 +1,5 @@
 #include "numerics/numerics.hpp"
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 

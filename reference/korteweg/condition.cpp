@@ -1,7 +1,7 @@
 #include "phasecheck/reference/condition.hpp"
 
 #include "korteweg/jump.hpp"
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "phasecheck/reference/units.hpp"
 

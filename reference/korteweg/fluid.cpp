@@ -1,6 +1,7 @@
 #include "phasecheck/reference/fluid.hpp"
 
 #include "numerics/numerics.hpp"
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <fmt/core.h>

@@ -1,6 +1,7 @@
 #include "korteweg/jump.hpp"
 
 #include "numerics/numerics.hpp"
+#include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <fmt/core.h>

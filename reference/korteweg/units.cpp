@@ -1,7 +1,7 @@
 #include "phasecheck/reference/units.hpp"
 
 #include "korteweg/jump.hpp"
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/bounds.hpp"
 
 namespace phasecheck::units {
 

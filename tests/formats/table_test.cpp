@@ -1,7 +1,7 @@
 #include "output_files.hpp"
 #include "support/catch.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 #include <fmt/format.h>
 

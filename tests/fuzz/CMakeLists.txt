@@ -5,10 +5,11 @@ if(PHASECHECK_FUZZ)
     message(FATAL_ERROR "PHASECHECK_FUZZ needs Clang")
   endif()
   # The readers once more, instrumented, without waiting for the rest of the libraries.
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/formats/*.cpp)
-  add_library(fuzzed_readers STATIC ${sources} ${PROJECT_SOURCE_DIR}/reference/errors.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+       ${PROJECT_SOURCE_DIR}/base/*.cpp ${PROJECT_SOURCE_DIR}/formats/*.cpp)
+  add_library(fuzzed_readers STATIC ${sources})
   target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/formats
-    ${PROJECT_SOURCE_DIR}/formats/include ${PROJECT_SOURCE_DIR}/reference/include)
+    ${PROJECT_SOURCE_DIR}/formats/include ${PROJECT_SOURCE_DIR}/base/include)
   target_link_libraries(fuzzed_readers
     PRIVATE fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB)
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

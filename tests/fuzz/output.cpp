@@ -1,8 +1,8 @@
 // Any bytes as a solver's output give well-formed snapshots or an InputError.
 // An input is a file, or the keys of [output], a line of `===`, and a file.
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/inspection.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <algorithm>

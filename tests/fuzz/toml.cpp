@@ -1,7 +1,7 @@
 // Any bytes as a TOML file give a table or an InputError.
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/stored_output.hpp"
-#include "phasecheck/reference/errors.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/reports/files.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"

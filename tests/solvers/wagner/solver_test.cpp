@@ -3,7 +3,7 @@
 #include "wagner/driver.hpp"
 #include "wagner/plain_d1q3.hpp"
 
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/input_error.hpp"
 
 using namespace phasecheck;
 using namespace phasecheck::wagner::testing;

@@ -1,10 +1,9 @@
-#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/base/names.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
-#include <cmath>
 #include <numeric>
 
 namespace phasecheck {
@@ -58,30 +57,6 @@ std::size_t index_of_name(std::string_view kind, std::string_view name,
         }
     }
     throw InputError(unknown_name(kind, name, known));
-}
-
-double require_above(std::string_view name, double value, double bound) {
-    if (!std::isfinite(value) || value <= bound) {
-        throw InputError(
-            fmt::format("{} must be a finite number greater than {}, not {}", name, bound, value));
-    }
-    return value;
-}
-
-double require_at_least(std::string_view name, double value, double bound) {
-    if (!std::isfinite(value) || value < bound) {
-        throw InputError(
-            fmt::format("{} must be a finite number of at least {}, not {}", name, bound, value));
-    }
-    return value;
-}
-
-double require_between(std::string_view name, double value, double lowest, double highest) {
-    if (!std::isfinite(value) || value < lowest || value > highest) {
-        throw InputError(
-            fmt::format("{} must be between {} and {}, not {}", name, lowest, highest, value));
-    }
-    return value;
 }
 
 } // namespace phasecheck

@@ -1,0 +1,1 @@
+phasecheck_library(base)
