@@ -1,5 +1,7 @@
 #include "text.hpp"
 
+#include "phasecheck/formats/utf8.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,36 +12,15 @@ namespace {
 
 constexpr std::string_view replacement = "\uFFFD";
 
-struct Character {
-    char32_t code;
-    std::string_view bytes;
-};
-
 bool continues_character(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
 }
 
 /// Takes the first character off `text`; or one byte, if no valid character starts there.
-Character take_character(std::string_view& text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    const std::string_view bytes = text.substr(0, length);
-    char32_t code = lead;
-    if (length > 1) {
-        bool valid = lead >= 0xC2 && lead <= 0xF4 && bytes.size() == length;
-        code &= 0x7FU >> length;
-        for (const char byte : bytes.substr(1)) {
-            valid = valid && continues_character(byte);
-            code = code << 6 | (byte & 0x3F);
-        }
-        const char32_t lowest = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-        if (!valid || code < lowest || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
-            text.remove_prefix(1);
-            return {0xFFFD, replacement};
-        }
-    }
-    text.remove_prefix(length);
-    return {code, bytes};
+readers::Utf8Character take_character(std::string_view& text) {
+    const std::optional<readers::Utf8Character> next = readers::first_character(text);
+    text.remove_prefix(next ? next->bytes.size() : 1);
+    return next.value_or(readers::Utf8Character{0xFFFD, replacement});
 }
 
 /// Takes a terminal's colour code, such as ESC[1;31m, off `text` if it starts with one.
@@ -102,7 +83,7 @@ std::string printable(std::string_view text) {
         if (take_colour_code(text)) {
             continue;
         }
-        const Character next = take_character(text);
+        const readers::Utf8Character next = take_character(text);
         if (next.code == '\r') {
             result += text.starts_with('\n') ? "" : "\n";
         } else if (next.code < 0x20 && next.code != '\n' && next.code != '\t') {

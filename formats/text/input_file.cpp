@@ -4,6 +4,7 @@
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "phasecheck/formats/text_file.hpp"
+#include "phasecheck/formats/utf8.hpp"
 
 #include <fmt/format.h>
 

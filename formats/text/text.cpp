@@ -1,36 +1,12 @@
 #include "phasecheck/formats/text.hpp"
 
+#include "phasecheck/formats/utf8.hpp"
+
 #include <algorithm>
 #include <array>
 #include <utility>
 
 namespace phasecheck::readers {
-namespace {
-
-/// The length of the UTF-8 sequence that opens `text`, or 0 if it is not a valid one.
-std::size_t sequence_length(std::string_view text) {
-    const auto first = static_cast<unsigned char>(text[0]);
-    if (first < 0x80) {
-        return 1;
-    }
-    const std::size_t length = first >= 0xF0 ? 4 : first >= 0xE0 ? 3 : 2;
-    if (first < 0xC2 || first > 0xF4 || text.size() < length) {
-        return 0;
-    }
-    char32_t code = first & (0x7FU >> length);
-    for (std::size_t i = 1; i < length; ++i) {
-        const auto next = static_cast<unsigned char>(text[i]);
-        if ((next & 0xC0U) != 0x80) {
-            return 0;
-        }
-        code = code << 6U | (next & 0x3FU);
-    }
-    constexpr std::array<char32_t, 5> least = {0, 0, 0x80, 0x800, 0x10000};
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < least.at(length) || code > 0x10FFFF || surrogate ? 0 : length;
-}
-
-} // namespace
 
 std::string lower(std::string_view text) {
     std::string result(text);
@@ -90,27 +66,16 @@ std::string plain_punctuation(std::string_view text) {
     return result;
 }
 
-void append_utf8(std::string& text, char32_t code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    const unsigned following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>((0xFF80U >> following) | (code >> (6 * following)));
-    for (unsigned i = following; i-- > 0;) {
-        text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
-    }
-}
-
 std::string valid_utf8(std::string_view text) {
     std::string result;
     while (!text.empty()) {
-        const std::size_t length = sequence_length(text);
-        if (length == 0) {
+        if (const std::optional<Utf8Character> next = first_character(text)) {
+            result += next->bytes;
+            text.remove_prefix(next->bytes.size());
+        } else {
             append_utf8(result, static_cast<unsigned char>(text[0]));
+            text.remove_prefix(1);
         }
-        result += text.substr(0, length);
-        text.remove_prefix(std::max<std::size_t>(length, 1));
     }
     return result;
 }

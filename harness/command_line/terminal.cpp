@@ -1,5 +1,7 @@
 #include "command_line/terminal.hpp"
 
+#include "phasecheck/formats/utf8.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,26 +12,15 @@ namespace {
 
 /// The length in bytes of the harmless character that opens `text`; 0 if there is none.
 std::size_t harmless_length(std::string_view text) {
-    const auto byte = [&](std::size_t i) {
-        return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
-    };
-    const unsigned lead = byte(0);
-    if (lead < 0x80) {
-        return (lead >= ' ' && lead != 0x7f) || lead == '\n' || lead == '\t' ? 1 : 0;
-    }
-    if (lead < 0xc2 || lead > 0xf4) {
+    const std::optional<readers::Utf8Character> next = readers::first_character(text);
+    if (!next) {
         return 0;
     }
-    const std::size_t length = lead < 0xe0 ? 2 : (lead < 0xf0 ? 3 : 4);
-    unsigned code = lead & (0x7fU >> length);
-    for (std::size_t i = 1; i < length; ++i) {
-        if ((byte(i) & 0xc0U) != 0x80) {
-            return 0;
-        }
-        code = (code << 6U) | (byte(i) & 0x3fU);
-    }
+    const char32_t code = next->code;
+    const bool controls =
+        (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7f && code < 0xa0);
     const bool reorders = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    return code < 0xa0 || reorders ? 0 : length;
+    return controls || reorders ? 0 : next->bytes.size();
 }
 
 void write_line(std::FILE* stream, std::string_view text) {

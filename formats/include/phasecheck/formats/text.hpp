@@ -37,8 +37,6 @@ std::string plain_punctuation(std::string_view text);
 /// Valid UTF-8. A byte that is not is taken for Latin-1.
 std::string valid_utf8(std::string_view text);
 
-void append_utf8(std::string& text, char32_t code);
-
 /// A user's text made fit for a message: short, on one line, and without control characters.
 std::string excerpt(std::string_view text);
 
