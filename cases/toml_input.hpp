@@ -1,23 +1,14 @@
 #pragma once
 
 #include "phasecheck/cases/request.hpp"
+#include "phasecheck/formats/at_key.hpp"
 #include "phasecheck/reference/errors.hpp"
-#include "phasecheck/solvers/toml_table.hpp"
 
 #include <string>
 
 namespace phasecheck {
 
 // What suites and run descriptions share.
-
-/// Returns `action()`, and gives any complaint of its the file and the line of `key`.
-template <class Action> auto at_key(const TomlTable& table, std::string_view key, Action action) {
-    try {
-        return action();
-    } catch (const InputError& error) {
-        table.reject(key, error.what());
-    }
-}
 
 /// Refuses a file whose `format_version` is newer than this program's.
 void check_format_version(const TomlTable& file);

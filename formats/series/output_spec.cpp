@@ -1,6 +1,7 @@
 #include "phasecheck/formats/stored_output.hpp"
 
 #include "phasecheck/base/names.hpp"
+#include "phasecheck/formats/at_key.hpp"
 #include "phasecheck/formats/text.hpp"
 
 #include <fmt/format.h>
@@ -53,12 +54,9 @@ TimeFrom time_from(const TomlTable& table) {
         return TimeFrom::anywhere;
     }
     constexpr std::array values = {TimeFrom::file, TimeFrom::name, TimeFrom::order};
-    try {
-        return values.at(
-            index_of_name("time_from", readers::trim(*word), {"file", "name", "order"}));
-    } catch (const InputError& error) {
-        table.reject("time_from", error.what());
-    }
+    return values.at(at_key(table, "time_from", [&] {
+        return index_of_name("time_from", readers::trim(*word), {"file", "name", "order"});
+    }));
 }
 
 std::string axes(const TomlTable& table) {
