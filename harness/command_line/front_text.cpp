@@ -1,13 +1,12 @@
 #include "command_line/front_text.hpp"
 
 #include "phasecheck/reference/errors.hpp"
+#include "phasecheck/reference/front_comparison.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 namespace phasecheck {
 namespace {
@@ -42,9 +41,9 @@ std::string table_row(const Solution& solution, const FrontSolutions& fronts) {
     for (const Figure& figure : figures) {
         row += fmt::format(" {:>16.10g}", *found.front.*figure.member);
     }
-    const auto& exact = fronts.viscous_exact.front;
-    if (exact && exact->speed != 0 && &found != &fronts.viscous_exact) {
-        row += fmt::format(" {:>+13.4g}%", 100 * (found.front->speed / exact->speed - 1));
+    const std::optional<double> error = relative_speed_error(*found.front, fronts);
+    if (error && &found != &fronts.viscous_exact) {
+        row += fmt::format(" {:>+13.4g}%", 100 * *error);
     }
     return row;
 }
@@ -105,30 +104,20 @@ std::string fronts_json(const Fluid& fluid, const FrontSolutions& fronts) {
 }
 
 std::string profiles_csv(const Fluid& fluid, const FrontSolutions& fronts) {
-    constexpr double tail_fraction = 1e-6;
-    constexpr double rows_per_width = 20;
-    constexpr double most_rows = 100'000;
     std::string text = "x";
     std::vector<const Front*> diffuse;
-    double left = 0;
-    double right = 0;
     for (const Solution& solution : solutions) {
         const auto& front = (fronts.*solution.member).front;
         if (front && front->profile) {
             text += fmt::format(",rho_{0},u_{0}", solution.name);
             diffuse.push_back(&*front);
-            left = std::max(left, front->profile->vapour_tail(tail_fraction));
-            right = std::max(right, front->profile->liquid_tail(tail_fraction));
         }
     }
     if (diffuse.empty()) {
         throw NoSolution("--profile: only Jamet's sharp interface exists for this condition: " +
                          fronts.viscous_exact.reason);
     }
-    const double step =
-        std::max(fluid.interface_width() / rows_per_width, (left + right) / most_rows);
-    for (long i = -std::lround(left / step) - 1; i <= std::lround(right / step) + 1; ++i) {
-        const double x = static_cast<double>(i) * step;
+    for (const double x : positions_across(fluid, fronts)) {
         text += fmt::format("\n{}", x);
         for (const Front* front : diffuse) {
             const double density = front->profile->density(x);

@@ -5,7 +5,8 @@
 #include "command_line/terminal.hpp"
 #include "running/parallel.hpp"
 
-#include "phasecheck/reference/condition.hpp"
+#include "phasecheck/reference/errors.hpp"
+#include "phasecheck/reference/front_comparison.hpp"
 #include "phasecheck/reports/files.hpp"
 
 #include <fmt/format.h>
@@ -47,19 +48,6 @@ Condition condition_of(const Arguments& arguments) {
             stress_of(arguments, settings.viscosity_law.value_or(ViscosityLaw::kinematic))};
 }
 
-/// A point without a front is a row of a sweep like any other.
-FrontSolutions fronts_or_reason(const Condition& condition) {
-    FrontSolutions none;
-    try {
-        return all_fronts(starred_fluid(condition), condition.pressure_fraction);
-    } catch (const NoSolution& error) {
-        none.viscous_exact.reason = error.what();
-    } catch (const NumericalError& error) {
-        none.viscous_exact.reason = error.what();
-    }
-    return none;
-}
-
 void print_sweep(Arguments arguments) {
     arguments.refuse_together("--sweep", {"--json", "--profile"});
     const std::vector<Sweep> sweeps = parse_sweeps(arguments);
@@ -76,8 +64,7 @@ void print_sweep(Arguments arguments) {
     std::atomic<bool> any_front = false;
     for_each_in_parallel(points.size(), available_cores(), [&](std::size_t i) {
         const FrontSolutions fronts = fronts_or_reason(conditions[i]);
-        if (fronts.viscous_exact.front || fronts.inviscid.front || fronts.jamet.front ||
-            fronts.viscous_approx.front) {
+        if (has_any_front(fronts)) {
             any_front = true;
         }
         rows[i] = fmt::format("{},{}", fmt::join(points[i], ","), fronts_csv_row(fronts));
