@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace phasecheck::readers {
 namespace {
 
@@ -57,6 +59,25 @@ void require_snapshot_limit(std::size_t count, const std::string& place) {
     if (count > limits::snapshots) {
         reject_at(place, fmt::format("more snapshots than the limit of {}", limits::snapshots));
     }
+}
+
+bool reads_density(const OutputSpec& spec) {
+    return !spec.density.empty() ||
+           std::ranges::none_of(spec.fields,
+                                [](const OutputSpec::Field& field) { return field.files.empty(); });
+}
+
+std::vector<OutputSpec::Field> scalars_in_files(const OutputSpec& spec) {
+    std::vector<OutputSpec::Field> scalars;
+    if (reads_density(spec)) {
+        scalars.push_back({"density", spec.density, spec.density_scale});
+    }
+    for (const OutputSpec::Field& field : spec.fields) {
+        if (field.files.empty()) {
+            scalars.push_back(field);
+        }
+    }
+    return scalars;
 }
 
 bool holds_the_time(std::string_view name, const OutputSpec& spec) {

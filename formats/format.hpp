@@ -71,6 +71,12 @@ void require_own_coordinates(const OutputSpec& spec, const std::string& place);
 /// Throws an InputError if there are more than the limit.
 void require_snapshot_limit(std::size_t count, const std::string& place);
 
+bool reads_density(const OutputSpec& spec);
+
+/// The scalars that lie in `spec.files`: the density if it is read, and then any others.
+/// There is at least one.
+std::vector<OutputSpec::Field> scalars_in_files(const OutputSpec& spec);
+
 /// Whether an array of one value, with this name, is the time of its file.
 bool holds_the_time(std::string_view name, const OutputSpec& spec);
 

@@ -79,8 +79,8 @@ std::vector<Component> find_components(const Piece& piece, const std::string& na
     return components.empty() && !name.empty() ? component_of_vector(piece, name) : components;
 }
 
-Piece piece_with(Pieces& pieces, const std::string& name, std::size_t ghost_layers,
-                 const std::string& file) {
+Piece piece_with(Pieces& pieces, const std::string& name, std::string_view key,
+                 std::size_t ghost_layers, const std::string& file) {
     // Where points and cells both have the name, the cells are usually what the solver computed.
     for (const bool on_cells : {true, false}) {
         const auto others =
@@ -101,9 +101,8 @@ Piece piece_with(Pieces& pieces, const std::string& name, std::size_t ghost_laye
             }
         }
     }
-    reject_at(file, name.empty() ? fmt::format("set 'density' or 'velocity' to the array that is "
-                                               "meant; there are: {}",
-                                               fmt::join(known, ", "))
+    reject_at(file, name.empty() ? fmt::format("set '{}' to the array that is meant; there are: {}",
+                                               key, fmt::join(known, ", "))
                                  : unknown_name("array or column", name, known));
 }
 

@@ -18,8 +18,9 @@ struct Component {
 /// Nothing if there is no such array.
 std::vector<Component> find_components(const Piece& piece, const std::string& name);
 
-/// Merges the pieces that have the array `name`. Throws an InputError if none has.
-Piece piece_with(Pieces& pieces, const std::string& name, std::size_t ghost_layers,
-                 const std::string& file);
+/// Merges the pieces that have the array `name`. Throws an InputError if none has, which
+/// may advise to set `key`.
+Piece piece_with(Pieces& pieces, const std::string& name, std::string_view key,
+                 std::size_t ghost_layers, const std::string& file);
 
 } // namespace phasecheck::readers

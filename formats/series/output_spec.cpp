@@ -1,5 +1,6 @@
 #include "phasecheck/formats/stored_output.hpp"
 
+#include "format.hpp"
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/at_key.hpp"
 #include "phasecheck/formats/text.hpp"
@@ -89,15 +90,49 @@ void require_consistent(const TomlTable& table, const OutputSpec& spec) {
     }
 }
 
+std::vector<std::string> known_keys(const std::vector<std::string>& scalars) {
+    std::vector<std::string> keys = {"files"};
+    keys.insert(keys.end(), scalars.begin(), scalars.end());
+    keys.insert(keys.end(),
+                {"velocity", "velocity_files", "time", "time_from", "x", "y", "z", "columns",
+                 "skip_lines", "spacing", "origin", "axes", "time_scale", "length_scale"});
+    for (const std::string& name : scalars) {
+        keys.push_back(name + "_scale");
+        if (name != scalars.front() && name != "density") {
+            keys.push_back(name + "_files");
+        }
+    }
+    keys.insert(keys.end(), {"velocity_scale", "ghost_layers"});
+    return keys;
+}
+
+std::vector<OutputSpec::Field> further_fields(const TomlTable& table,
+                                              const std::vector<std::string>& scalars) {
+    std::vector<OutputSpec::Field> fields;
+    for (const std::string& name : scalars) {
+        OutputSpec::Field field = {name, name_of(table, name), scale(table, name + "_scale"),
+                                   table.text(name + "_files").value_or("")};
+        const bool asked_for =
+            name == scalars.front() || !field.array.empty() || !field.files.empty();
+        if (asked_for && name != "density") {
+            fields.push_back(std::move(field));
+        }
+    }
+    return fields;
+}
+
 } // namespace
 
 OutputSpec parse_output_spec(const TomlTable& table) {
-    table.allow_only({"files", "density", "velocity", "velocity_files", "time", "time_from", "x",
-                      "y", "z", "columns", "skip_lines", "spacing", "origin", "axes", "time_scale",
-                      "length_scale", "density_scale", "velocity_scale", "ghost_layers"});
+    return parse_output_spec(table, {"density"});
+}
+
+OutputSpec parse_output_spec(const TomlTable& table, const std::vector<std::string>& scalars) {
+    table.allow_only(known_keys(scalars));
     OutputSpec spec;
     spec.files = table.required_text("files");
     spec.density = name_of(table, "density");
+    spec.fields = further_fields(table, scalars);
     spec.velocity = per_axis(table, "velocity", table.names("velocity"));
     if (spec.velocity == std::vector<std::string>{""}) {
         spec.velocity.clear();
@@ -117,6 +152,9 @@ OutputSpec parse_output_spec(const TomlTable& table) {
     spec.velocity_scale = scale(table, "velocity_scale");
     spec.ghost_layers = count(table, "ghost_layers", 100);
     require_consistent(table, spec);
+    if (!scalars.empty() && scalars.front() == "density" && !readers::reads_density(spec)) {
+        table.reject("density", "'density' must name its array, since the files hold others too");
+    }
     return spec;
 }
 

@@ -143,15 +143,20 @@ Pieces load(const Table& table, const std::vector<Run>& runs, const Request& req
 std::vector<std::string> stated_names(const OutputSpec& spec) {
     std::vector<std::string> names = spec.velocity;
     names.insert(names.end(), spec.coordinates.begin(), spec.coordinates.end());
-    names.push_back(spec.density);
+    for (const OutputSpec::Field& scalar : scalars_in_files(spec)) {
+        names.push_back(scalar.array);
+    }
     names.push_back(spec.time);
     return names;
 }
 
 bool is_matrix(const TableLayout& layout, const OutputSpec& spec) {
+    const auto by_number = [](const OutputSpec::Field& scalar) {
+        return column_number(scalar.array) > 0;
+    };
     const bool picks_columns = !spec.columns.empty() || !spec.time.empty() ||
                                std::ranges::count(spec.coordinates, "") < 3 ||
-                               column_number(spec.density) > 0;
+                               std::ranges::any_of(scalars_in_files(spec), by_number);
     return !spec.axes.empty() || (layout.header.empty() && !picks_columns);
 }
 

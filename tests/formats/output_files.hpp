@@ -21,10 +21,11 @@ public:
         return scratch_.write("run [a]*/" + name, content);
     }
 
-    /// `keys` is the `[output]` table.
-    std::vector<Snapshot> read(const std::string& keys) const {
+    /// `keys` is the `[output]` table, for a model with these scalar fields.
+    std::vector<Snapshot> read(const std::string& keys,
+                               const std::vector<std::string>& scalars = {"density"}) const {
         std::vector<Snapshot> snapshots;
-        read_snapshots(parse_output_spec(TomlTable::parse(keys, "run.toml")), path(),
+        read_snapshots(parse_output_spec(TomlTable::parse(keys, "run.toml"), scalars), path(),
                        [&](const Snapshot& snapshot) {
                            snapshots.push_back(snapshot);
                            return Next::more;

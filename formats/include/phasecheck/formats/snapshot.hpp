@@ -4,6 +4,10 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace phasecheck {
@@ -45,6 +49,19 @@ struct Rounding {
 
 /// The raw fields at one time, in the units of the problem or of the user's files.
 struct Snapshot {
+    /// A scalar beyond the density, such as "phase" or "pressure", with a value at each point.
+    struct Field {
+        std::string name;
+        std::vector<double> values = {};
+        Rounding rounding = {};
+    };
+
+    /// The values of one field. They are valid until the snapshot changes.
+    struct FieldView {
+        std::span<const double> values;
+        Rounding rounding = {};
+    };
+
     double time = 0;
     Grid grid = {};
     std::vector<double> density = {};
@@ -53,6 +70,11 @@ struct Snapshot {
     Rounding density_rounding = {};
     Rounding velocity_rounding = {};
     Rounding time_rounding = {};
+    std::vector<Field> fields = {};
+
+    /// "density", "velocity_x", "velocity_y", "velocity_z", or a name in `fields`. Nothing if that
+    /// field was not written.
+    std::optional<FieldView> field(std::string_view name) const;
 };
 
 enum class Next { more, enough };

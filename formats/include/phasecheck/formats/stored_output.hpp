@@ -22,6 +22,14 @@ enum class TimeFrom {
 /// Where a solver's output lies and how to read it: the `[output]` table of a run description or
 /// of an adapter.
 struct OutputSpec {
+    /// Where to find one of `Snapshot::fields`.
+    struct Field {
+        std::string name;       ///< in the snapshot
+        std::string array = {}; ///< an array or a column; may be empty if there is only one
+        double scale = 1;
+        std::string files = {}; ///< a path or a glob, if it has files of its own
+    };
+
     std::string files;   ///< a path or a glob
     std::string density; ///< an array or a column; may be empty if there is only one
     /// One vector array, or one name for each component; empty if there is no velocity.
@@ -43,10 +51,18 @@ struct OutputSpec {
     std::vector<double> spacing = {}; ///< one for all axes, or one for each
     std::vector<double> origin = {};
     std::string axes = {}; ///< what each index runs along, such as "tyx"; `c` is the component
+
+    /// If one of these lies in `files` and `density` is empty, no density is read.
+    std::vector<Field> fields = {};
 };
 
 /// Throws an InputError for an unknown key or a bad value.
 OutputSpec parse_output_spec(const TomlTable& table);
+
+/// The same for a model with these scalar fields in place of {"density"}, such as
+/// {"phase", "pressure"}. Each has the keys NAME and NAME_scale. The first is always read, from
+/// `files`. Another is read if the table has NAME or, unless it is the density, NAME_files.
+OutputSpec parse_output_spec(const TomlTable& table, const std::vector<std::string>& scalars);
 
 /// Called before a file is read, perhaps more than once for each. It may throw.
 using FileVisitor = std::function<void(const std::filesystem::path&)>;

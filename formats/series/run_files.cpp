@@ -1,0 +1,251 @@
+#include "series/run_files.hpp"
+
+#include "phasecheck/base/names.hpp"
+#include "phasecheck/formats/text.hpp"
+#include "pieces/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace phasecheck::readers {
+namespace {
+
+Selection selection_for(const OutputSpec& spec) {
+    std::vector<std::string> names = mask_names();
+    names.insert(names.end(), spec.velocity.begin(), spec.velocity.end());
+    for (const OutputSpec::Field& scalar : scalars_in_files(spec)) {
+        if (scalar.array.empty()) {
+            return Selection::everything();
+        }
+        names.push_back(scalar.array);
+    }
+    return Selection(names);
+}
+
+/// `spec`, for other files that are read as if this array were their density.
+OutputSpec spec_apart(OutputSpec spec, const std::string& files, const std::string& array,
+                      const std::vector<std::string>& velocity = {}) {
+    spec.files = files;
+    spec.density = array;
+    spec.velocity = velocity;
+    spec.fields.clear();
+    return spec;
+}
+
+bool same_points(const Grid& a, const Grid& b) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::vector<double>& own = a.axes.at(axis);
+        const double slack = (own.back() - own.front()) / static_cast<double>(10 * own.size());
+        const auto near = [&](double x, double y) {
+            return own.size() == 1 || std::abs(x - y) <= slack;
+        };
+        if (!std::ranges::equal(own, b.axes.at(axis), near)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::vector<double> values_of(const Component& component, const Piece& piece) {
+    if (component.array->values.empty()) {
+        reject_at(piece.place,
+                  fmt::format("'{}' holds no numbers", excerpt(component.array->name)));
+    }
+    return component.values();
+}
+
+/// The axis along which a lone component lies: the grid's only one, or else x.
+std::size_t lone_axis(const Grid& grid) {
+    return grid.size() == 1               ? 0
+           : grid.count(1) == grid.size() ? 1
+           : grid.count(2) == grid.size() ? 2
+                                          : 0;
+}
+
+/// Takes a whole vector if `axis` is empty, and else the component along it.
+void take_velocity(const Piece& piece, const std::vector<Component>& found, const std::string& name,
+                   std::optional<std::size_t> axis, RawSnapshot& raw) {
+    if (found.size() > (axis ? 1 : 3)) {
+        reject_at(piece.place, fmt::format("the velocity '{}' has {} components, which is too many",
+                                           excerpt(name), found.size()));
+    }
+    // A lone `U:1` is the component that its name says, wherever the grid lies.
+    const bool whole_vector = found.size() > 1 || found.at(0).array->components > 1;
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        const std::size_t stored = found.size() > 1 ? i : found[i].index;
+        const auto turned =
+            std::ranges::find(piece.vector_order, stored) - piece.vector_order.begin();
+        const std::size_t along = axis.value_or(whole_vector ? turned : lone_axis(piece.grid));
+        raw.snapshot.velocity.at(along) = values_of(found[i], piece);
+        raw.precisions.velocity.add(found[i].array->precision);
+    }
+}
+
+} // namespace
+
+std::string shape_of(const Grid& grid) {
+    return fmt::format("{} x {} x {}", grid.count(0), grid.count(1), grid.count(2));
+}
+
+RunFiles::RunFiles(const OutputSpec& spec, const std::filesystem::path& folder,
+                   const FileVisitor& on_open)
+    : spec_(spec), scalars_(scalars_in_files(spec)) {
+    OutputSpec main = spec;
+    main.velocity.resize(spec.velocity_files.empty() ? spec.velocity.size() : 0);
+    open(main, scalars_.front().name, folder, on_open);
+
+    const bool by_component = spec.velocity_files.size() > 1;
+    for (std::size_t i = 0; i < spec.velocity_files.size(); ++i) {
+        std::vector<std::string> names = spec.velocity;
+        if (by_component && names.size() > 1) {
+            names = {spec.velocity.at(i)};
+        }
+        names.resize(std::max<std::size_t>(names.size(), 1));
+        if (!spec.velocity_files[i].empty()) {
+            const std::string not_empty = std::ranges::max(names);
+            Source& source = open(spec_apart(spec, spec.velocity_files[i], not_empty, names),
+                                  "velocity", folder, on_open);
+            source.axis = by_component ? std::optional(i) : std::nullopt;
+        }
+    }
+    for (const OutputSpec::Field& field : spec.fields) {
+        if (!field.files.empty()) {
+            open(spec_apart(spec, field.files, field.array), field.name, folder, on_open);
+        }
+    }
+}
+
+RawSnapshot RunFiles::load(std::size_t index) const {
+    RawSnapshot raw;
+    raw.precisions.fields.resize(spec_.fields.size());
+    for (const OutputSpec::Field& field : spec_.fields) {
+        raw.snapshot.fields.push_back({field.name});
+    }
+    Pieces pieces = series().load(index);
+    const Piece piece = merged(sources_[0], pieces, index);
+    raw.snapshot.grid = piece.grid;
+    take_scalars(piece, pieces, raw);
+    add_velocity(sources_[0], piece, pieces, raw);
+    for (std::size_t i = 1; i < sources_.size(); ++i) {
+        const Source& source = sources_[i];
+        pieces = source.series.load(index);
+        const Piece own = merged(source, pieces, index);
+        if (!same_points(piece.grid, own.grid)) {
+            reject_at(own.place,
+                      fmt::format("its {} points are not the {}'s {}", shape_of(own.grid),
+                                  sources_[0].key, shape_of(piece.grid)));
+        }
+        if (source.request.spec.velocity.empty()) {
+            take_scalar(own, pieces, source.key, source.array, raw);
+        } else {
+            add_velocity(source, own, pieces, raw);
+        }
+    }
+    return raw;
+}
+
+RunFiles::Source& RunFiles::open(const OutputSpec& own, const std::string& key,
+                                 const std::filesystem::path& folder, const FileVisitor& on_open) {
+    Source& source = sources_.emplace_back(Request{own, selection_for(own), on_open}, folder);
+    source.key = key;
+    source.array = scalars_in_files(own).front().array;
+    source.series.settle_times(spec_);
+    if (sources_.size() > 1) {
+        require_same_times(source);
+    }
+    return source;
+}
+
+void RunFiles::require_same_times(const Source& apart) const {
+    const Series& other = apart.series;
+    for (std::size_t i = 0; i < std::max(series().size(), other.size()); ++i) {
+        const bool other_lacks =
+            i == other.size() || (i < series().size() && series().time(i) < other.time(i));
+        if (other_lacks || i == series().size() || series().time(i) != other.time(i)) {
+            const Series& lone = other_lacks ? series() : other;
+            reject_at(lone.file(i),
+                      fmt::format("there is no {} file for its time, {}",
+                                  other_lacks ? apart.key : sources_[0].key, lone.time(i)));
+        }
+    }
+}
+
+Piece RunFiles::merged(const Source& source, Pieces& pieces, std::size_t index) const {
+    return piece_with(pieces, source.array, source.key,
+                      static_cast<std::size_t>(spec_.ghost_layers), source.series.file(index));
+}
+
+std::vector<Component> RunFiles::components_in(const Piece& piece, const Pieces& others,
+                                               const std::string& key,
+                                               const std::string& array) const {
+    std::vector<Component> found = find_components(piece, array);
+    if (found.empty()) {
+        const bool elsewhere = std::ranges::any_of(
+            others, [&](const Piece& other) { return !find_components(other, array).empty(); });
+        reject_at(
+            piece.place,
+            elsewhere
+                ? fmt::format("'{}' is not on the same points or cells as the {}; leave '{}' out",
+                              excerpt(array), sources_[0].key, key)
+                : unknown_name("array or column", array, piece.names()));
+    }
+    return found;
+}
+
+Component RunFiles::take_scalar(const Piece& piece, const Pieces& others, const std::string& key,
+                                const std::string& array, RawSnapshot& raw) const {
+    const std::vector<Component> found = components_in(piece, others, key, array);
+    if (found.size() != 1) {
+        reject_at(piece.place, fmt::format("the {} '{}' has {} components; name one", key,
+                                           excerpt(array), found.size()));
+    }
+    const auto field = std::ranges::find(spec_.fields, key, &OutputSpec::Field::name);
+    if (field == spec_.fields.end()) {
+        raw.snapshot.density = values_of(found[0], piece);
+        raw.precisions.density = found[0].array->precision;
+    } else {
+        const auto place = static_cast<std::size_t>(field - spec_.fields.begin());
+        raw.snapshot.fields[place].values = values_of(found[0], piece);
+        raw.precisions.fields[place] = found[0].array->precision;
+    }
+    return found[0];
+}
+
+/// Any name stands for a bare array, so two fields may turn out to be one.
+void RunFiles::take_scalars(const Piece& piece, const Pieces& others, RawSnapshot& raw) const {
+    std::vector<std::vector<Component>> taken;
+    const auto require_new = [&](const std::string& key, const std::string& array) {
+        const auto same = std::ranges::find(taken, find_components(piece, array));
+        if (same != taken.end()) {
+            reject_at(
+                piece.place,
+                fmt::format(
+                    "the {0} '{1}' is the same array as the {2}; for other files, set '{0}_files'",
+                    key, excerpt(array),
+                    scalars_[static_cast<std::size_t>(same - taken.begin())].name));
+        }
+    };
+    for (const OutputSpec::Field& scalar : scalars_) {
+        require_new(scalar.name, scalar.array);
+        taken.push_back({take_scalar(piece, others, scalar.name, scalar.array, raw)});
+    }
+    for (const std::string& name : sources_[0].request.spec.velocity) {
+        if (!name.empty()) {
+            require_new("velocity", name);
+        }
+    }
+}
+
+void RunFiles::add_velocity(const Source& source, const Piece& piece, const Pieces& others,
+                            RawSnapshot& raw) const {
+    const std::vector<std::string>& names = source.request.spec.velocity;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (!names[i].empty() || names.size() == 1) {
+            take_velocity(piece, components_in(piece, others, "velocity", names[i]), names[i],
+                          names.size() > 1 ? std::optional(i) : source.axis, raw);
+        }
+    }
+}
+
+} // namespace phasecheck::readers

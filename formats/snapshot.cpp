@@ -1,0 +1,27 @@
+#include "phasecheck/formats/snapshot.hpp"
+
+namespace phasecheck {
+
+std::optional<Snapshot::FieldView> Snapshot::field(std::string_view name) const {
+    const auto if_written = [](const std::vector<double>& values, Rounding rounding) {
+        return values.empty() ? std::nullopt : std::optional(FieldView{values, rounding});
+    };
+    if (name == "density") {
+        return if_written(density, density_rounding);
+    }
+    constexpr std::array<std::string_view, 3> components = {"velocity_x", "velocity_y",
+                                                            "velocity_z"};
+    for (std::size_t axis = 0; axis < components.size(); ++axis) {
+        if (name == components.at(axis)) {
+            return if_written(velocity.at(axis), velocity_rounding);
+        }
+    }
+    for (const Field& further : fields) {
+        if (further.name == name) {
+            return if_written(further.values, further.rounding);
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace phasecheck
