@@ -5,6 +5,7 @@ project(phasecheck VERSION 0.1.0 LANGUAGES C CXX
 option(PHASECHECK_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PHASECHECK_INSTALL "Install phasecheck" ${PROJECT_IS_TOP_LEVEL})
 option(PHASECHECK_FUZZ "Build the fuzz targets with libFuzzer and sanitizers; needs Clang" OFF)
+option(PHASECHECK_BATCHES "Compile the libraries' sources in batches, for a shorter build" ON)
 option(PHASECHECK_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -19,6 +20,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
+include(cmake/build_time.cmake)
+
+phasecheck_shared_headers(phasecheck_headers)
+set_target_properties(phasecheck_headers PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Each library sees the headers of those above it, and no others.
 add_subdirectory(base)

@@ -10,21 +10,17 @@ function(phasecheck_compile_options target)
   phasecheck_warnings(${target})
 endfunction()
 
-# Parses the standard headers that most sources share once, with any others given. It takes two
-# fifths off the build. scripts/lint undoes it, so each source must still include what it uses.
-function(phasecheck_precompile target)
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <array> <atomic> <cmath> <filesystem> <functional> <map> <memory> <optional> <set>
-    <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})
-endfunction()
-
 # The library phasecheck::NAME, from the sources of this folder and of the FOLDERS below it.
+# Those listed as ALONE join no batch, so that they can have options of their own.
 function(phasecheck_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;ALONE")
   list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
   file(GLOB sources CONFIGURE_DEPENDS *.cpp ${arg_FOLDERS})
   set(target phasecheck_${name})
-  add_library(${target} STATIC ${sources})
+  list(TRANSFORM arg_ALONE PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  list(REMOVE_ITEM sources "" ${arg_ALONE})
+  add_library(${target} STATIC ${arg_ALONE})
+  phasecheck_add_sources(${target} ${sources})
   add_library(phasecheck::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_include_directories(${target}
@@ -33,7 +29,7 @@ function(phasecheck_library name)
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt)
   phasecheck_compile_options(${target})
-  phasecheck_precompile(${target})
+  target_precompile_headers(${target} REUSE_FROM phasecheck_headers)
 endfunction()
 
 # Lets TARGET `#include "NAME.inc"`, which holds `{"stem", "content"},` for each file given.

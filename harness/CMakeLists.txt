@@ -1,4 +1,5 @@
-phasecheck_library(harness FOLDERS command_line commands running baselines)
+phasecheck_library(harness FOLDERS command_line commands running baselines
+                   ALONE command_line/argument_parser.cpp)
 target_link_libraries(phasecheck_harness
   PUBLIC phasecheck::reports
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>

@@ -1,4 +1,5 @@
-phasecheck_library(solvers FOLDERS wagner external)
+phasecheck_library(solvers FOLDERS wagner external
+                   ALONE wagner/vector_d1q3.cpp wagner/vector_d2q9.cpp)
 target_link_libraries(phasecheck_solvers
   PUBLIC phasecheck::reference phasecheck::formats
   PRIVATE Threads::Threads ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -12,6 +12,9 @@ target_compile_options(phasecheck_test_main PUBLIC -O0)
 target_link_libraries(phasecheck_test_main PUBLIC Catch2::Catch2 fmt::fmt)
 phasecheck_compile_options(phasecheck_test_main)
 
+phasecheck_shared_headers(phasecheck_test_headers support/catch.hpp)
+target_link_libraries(phasecheck_test_headers PRIVATE phasecheck_test_main)
+
 # One program for each library, from the folder of the same name. It may use private headers.
 foreach(library base reference formats solvers cases reports harness)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${library}/*_test.cpp)
@@ -21,7 +24,7 @@ foreach(library base reference formats solvers cases reports harness)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${library})
     target_link_libraries(${target} PRIVATE phasecheck::${library} phasecheck_test_main)
     phasecheck_compile_options(${target})
-    phasecheck_precompile(${target} support/catch.hpp)
+    target_precompile_headers(${target} REUSE_FROM phasecheck_test_headers)
     catch_discover_tests(${target} TEST_PREFIX "${library}: "
                          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   endif()
