@@ -28,6 +28,15 @@ const Check* CaseResult::find_check(std::string_view name) const {
     return found == checks.end() ? nullptr : &*found;
 }
 
+const Check* deciding_check(const CaseResult& result) {
+    auto found = std::ranges::find(result.checks, result.verdict, &Check::verdict);
+    if (found == result.checks.end()) {
+        found = std::ranges::find_if(
+            result.checks, [](const Check& check) { return check.verdict != Verdict::pass; });
+    }
+    return found == result.checks.end() ? nullptr : &*found;
+}
+
 Verdict overall_verdict(const std::vector<CaseResult>& results) {
     const auto is_about_solver = [](const CaseResult& result) {
         return !result.parameters.contains(references_only_parameter);

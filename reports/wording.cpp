@@ -79,17 +79,9 @@ bool is_problem(const CaseResult& result) {
     return falls_short(result.verdict) && !is_known_failure(result);
 }
 
-const Check* main_check(const CaseResult& result) {
-    if (result.checks.empty()) {
-        return nullptr;
-    }
-    const auto found = std::ranges::find(result.checks, result.verdict, &Check::verdict);
-    return found == result.checks.end() ? &result.checks.front() : &*found;
-}
-
 std::string what_went_wrong(const CaseResult& result) {
-    const Check* check = main_check(result);
-    if (check != nullptr && falls_short(check->verdict) &&
+    const Check* check = deciding_check(result);
+    if (check != nullptr && check->verdict == result.verdict && falls_short(check->verdict) &&
         (result.verdict == Verdict::fail || result.message.empty())) {
         return describe(*check);
     }

@@ -29,9 +29,6 @@ bool falls_short(Verdict verdict);
 /// It keeps the report from passing.
 bool is_problem(const CaseResult& result);
 
-/// The check that decided the verdict, or else the first. Null if there is none.
-const Check* main_check(const CaseResult& result);
-
 /// Why a case did not pass, in one sentence.
 std::string what_went_wrong(const CaseResult& result);
 

@@ -29,17 +29,17 @@ void write_raw(const std::string& text) {
     std::fflush(stdout);
 }
 
-/// The case's first check is its main one.
+/// The check that decided the verdict, and the time taken.
 std::string headline(const CaseResult& result) {
     if (result.verdict == Verdict::skipped) {
         return result.message;
     }
     std::string time = fmt::format("{:.2f} s", result.cost.seconds);
-    if (result.checks.empty() || !std::isfinite(result.checks[0].relative_error)) {
+    const Check* check = deciding_check(result);
+    if (check == nullptr || !std::isfinite(check->relative_error)) {
         return time;
     }
-    const Check& check = result.checks[0];
-    return fmt::format("{} {:+.3g}%, {}", check.name, 100 * check.relative_error, time);
+    return fmt::format("{} {:+.3g}%, {}", check->name, 100 * check->relative_error, time);
 }
 
 } // namespace

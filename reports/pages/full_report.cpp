@@ -146,7 +146,7 @@ private:
     void add_problem(const CaseResult& result) {
         document_.emplace_back(Heading{3, {link_to(result.id), {": "}, verdict_span(result)}});
         // A message about a failed check says what the list below says.
-        const Check* first = main_check(result);
+        const Check* first = deciding_check(result);
         const bool is_listed = first != nullptr && first->verdict == Verdict::fail &&
                                result.message.starts_with(first->name + " is ");
         if (!result.message.empty() && !is_listed) {
@@ -231,7 +231,7 @@ private:
                       {"Tolerance", true}}};
         const Check none;
         for (const CaseResult* result : cases) {
-            const Check* found = main_check(*result);
+            const Check* found = deciding_check(*result);
             const Check& check = found == nullptr ? none : *found;
             grid.rows.push_back({link_to(result->id),
                                  verdict_span(*result),

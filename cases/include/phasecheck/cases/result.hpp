@@ -89,6 +89,11 @@ struct CaseResult {
     const Check* find_check(std::string_view name) const;
 };
 
+/// The check to show beside a result's verdict: the first that has that verdict, or else the first
+/// that did not pass. Null if there is none, as when every check holds and the message says why the
+/// run still does not pass.
+const Check* deciding_check(const CaseResult& result);
+
 /// A likely cause of failed checks.
 struct Diagnosis {
     std::string cause;    ///< a stable key, such as "stress-four-thirds"
