@@ -1,6 +1,7 @@
 """What `run --solver` gives a program, and what it makes of one that misbehaves."""
 
 import json
+import os
 import re
 import signal
 
@@ -45,6 +46,24 @@ def test_every_placeholder_in_the_manual_is_known(phasecheck, root, tmp_path):
     assert len(names) > 30
     write_adapter(tmp_path, "", command=["true", *(f"{{{name}}}" for name in names)])
     assert "missing" in phasecheck.report(*RUN)[1]["cases"][0]["message"]
+
+
+def test_resume_follows_the_environment_that_the_adapter_names(phasecheck, tmp_path):
+    write_adapter(tmp_path, SOLVE, depends_on_environment=["SCHEME"])
+
+    def resume(**variables):
+        done = phasecheck("run", "spinodal", "--solver", "adapter.toml", "--out", "out", "--resume",
+                          env=dict(os.environ, **variables))
+        (case,) = json.loads((tmp_path / "out/report.json").read_text())["cases"]
+        return "1 reused" in done.stdout, case["solver_settings"]["$SCHEME"]
+
+    assert resume() == (False, False)
+    assert resume(OTHER="1") == (True, False)
+    assert resume(SCHEME="") == (False, "")
+    assert resume(SCHEME="upwind") == (False, "upwind")
+    assert resume(SCHEME="upwind") == (True, "upwind")
+    write_adapter(tmp_path, SOLVE, depends_on_environment=["SCHEME=upwind"])
+    assert "not the name of an environment variable" in phasecheck(*RUN).stderr
 
 
 def test_other_cases_go_on_after_a_crash_or_missing_output(phasecheck, tmp_path):
