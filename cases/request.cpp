@@ -20,11 +20,14 @@ template <class Map> void lay_over(Map& base, const Map& top) {
 } // namespace
 
 Settings overlay(Settings base, const Settings& top) {
-    // The parts of a fluid make sense only together.
-    if (!top.fluid.empty()) {
+    // The parts of a fluid make sense only together. Landau by name alone has no parts, so it
+    // leaves a Landau fluid as it is, and replaces any other.
+    const bool other_family = base.fluid.custom || base.fluid.eos != top.fluid.eos;
+    if (!top.fluid.empty() || (top.eos_named && other_family)) {
         base.fluid = top.fluid;
         base.fluid_table = top.fluid_table;
     }
+    base.eos_named = base.eos_named || top.eos_named;
     lay_over(base.pressure_fraction, top.pressure_fraction);
     lay_over(base.viscosity, top.viscosity);
     lay_over(base.viscosity_law, top.viscosity_law);

@@ -88,7 +88,7 @@ Request completed(Request request, const CaseDefinition& definition,
     Settings& settings = request.settings;
     request.case_name = definition.name;
     if (settings.fluid.empty()) {
-        settings.fluid = default_fluid(capabilities);
+        settings.fluid = default_fluid(settings.eos_named ? Capabilities() : capabilities);
     }
     if (!settings.fluid.custom) {
         settings.fluid.eos = find_fluid_family(settings.fluid.eos).name;

@@ -2,6 +2,7 @@
 
 #include "case.hpp"
 #include "parameters.hpp"
+#include "phasecheck/reference/fluid_catalogue.hpp"
 #include "toml_input.hpp"
 
 #include <algorithm>
@@ -36,8 +37,13 @@ std::map<std::string, double> read_numbers(const TomlTable& parent, const std::s
 Settings read_settings(const TomlTable& table, const std::vector<std::string>& cases,
                        const std::filesystem::path& folder) {
     Settings settings;
-    settings.fluid = {table.text("eos").value_or("landau"), table.number("density_ratio"),
-                      table.number("temperature"), read_numbers(table, "constants")};
+    if (const std::optional<std::string> eos = table.text("eos"); eos && !table.has("eos_table")) {
+        settings.fluid.eos = at_key(table, "eos", [&] { return find_fluid_family(*eos).name; });
+        settings.eos_named = true;
+    }
+    settings.fluid.density_ratio = table.number("density_ratio");
+    settings.fluid.temperature = table.number("temperature");
+    settings.fluid.constants = read_numbers(table, "constants");
     if (const std::optional<double> omega = table.number("omega")) {
         settings.fluid.constants["omega"] = *omega;
     }

@@ -57,7 +57,8 @@ Settings condition_settings(const Arguments& arguments) {
             .fluid_table = arguments.text("--eos-table").value_or(""),
             .pressure_fraction = arguments.number_above("--pressure-fraction", 0),
             .viscosity = arguments.number_at_least("--viscosity", 0),
-            .viscosity_law = arguments.parsed("--viscosity-law", parse_viscosity_law)};
+            .viscosity_law = arguments.parsed("--viscosity-law", parse_viscosity_law),
+            .eos_named = arguments.text("--eos").has_value()};
 }
 
 } // namespace phasecheck

@@ -82,6 +82,28 @@ def test_a_suite_sets_tolerances_and_known_failures(phasecheck, tmp_path):
     assert speed["tolerance"] * speed["reference"] == pytest.approx(1e-4)
 
 
+def test_landau_by_name_overrides_another_fluid_and_keeps_its_own(phasecheck, tmp_path):
+    (tmp_path / "mine.toml").write_text("""
+        defaults = { eos = "van-der-waals", temperature = 0.9 }
+        case = [{ name = "spinodal" }, { name = "sound-liquid", eos = "landau" },
+                { name = "sound-vapour", density_ratio = 4 }]
+    """)
+
+    def ids(*flags):
+        report = phasecheck.report("run", "--suite", "mine.toml", *flags)[1]
+        return [case["id"].removesuffix("-nu1-n10") for case in report["cases"]]
+
+    assert ids() == ["spinodal-van-der-waals-T0.9", "sound-liquid-r8", "sound-vapour-r4"]
+    assert ids("--eos", "landau") == ["spinodal-r8", "sound-liquid-r8", "sound-vapour-r4"]
+
+
+def test_landau_by_name_is_not_swapped_for_a_fluid_that_the_solver_has(phasecheck, tmp_path):
+    (tmp_path / "a.toml").write_text(
+        'command = ["true"]\ntimeout = 1\ncapabilities = { fluids = ["van-der-waals"] }\n')
+    (case,) = phasecheck.report("run", "--eos", "landau", "--solver", "a.toml")[1]["cases"]
+    assert (case["verdict"], case["parameters"]["eos"]) == ("skipped", "landau")
+
+
 @pytest.mark.parametrize("entry, complaint", [
     ('name = "evaporaton"', "did you mean 'evaporation'"),
     ('name = "evaporation"\nviscosty = 1', "did you mean 'viscosity'"),

@@ -30,6 +30,8 @@ struct Settings {
     std::vector<double> resolutions = {};       ///< ξ in cells; several make a refinement study
     std::map<std::string, double> options = {}; ///< the case's own, from `--set NAME=VALUE`
     Tolerances tolerances = {};
+    /// The user named `fluid.eos`. That alone tells a request for Landau from no request at all.
+    bool eos_named = false;
 };
 
 struct Request {
