@@ -1,0 +1,99 @@
+// Run descriptions to a plan: each is read, surveyed and named, and then they are grouped.
+
+#include "parameters.hpp"
+#include "phasecheck/reference/errors.hpp"
+#include "planning/groups.hpp"
+#include "planning/ids.hpp"
+#include "studies/refinement.hpp"
+
+#include <fmt/format.h>
+
+namespace phasecheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+StoredRun load_run(const fs::path& file, std::optional<double> tolerance) {
+    Description description = read_description(file, tolerance);
+    const Survey survey = survey_output(description);
+    ProblemIdentity identity = identity_of(description, survey);
+    description.trial.header.parameters =
+        parameters_of(description.trial.situation, survey.resolution);
+    return {std::move(description), survey.resolution, std::move(identity)};
+}
+
+std::vector<std::string> check_arguments(const std::vector<StoredRun*>& runs,
+                                         std::optional<double> tolerance) {
+    std::vector<std::string> arguments = {"check"};
+    for (const StoredRun* run : runs) {
+        const fs::path& file = run->description.file;
+        arguments.push_back((file.string().starts_with('-') ? "." / file : file).string());
+    }
+    if (tolerance) {
+        arguments.insert(arguments.end(), {"--tolerance", fmt::format("{}", *tolerance)});
+    }
+    return arguments;
+}
+
+Study study_of(const RunGroup& group, const std::string& kind, std::optional<double> tolerance) {
+    Study study = {group.name + "-" + kind, kind};
+    for (const StoredRun* run : group.members) {
+        study.members.push_back(run->id());
+    }
+    const Trial& last = group.members.back()->description.trial;
+    study.tolerances = last.tolerances;
+    study.known_failure = last.header.known_failure;
+    study.arguments = check_arguments(group.members, tolerance);
+    return study;
+}
+
+/// It also gives the coarse grids their allowance.
+Study refinement_study(const RunGroup& group, std::optional<double> tolerance) {
+    const StoredRun& finest = *group.members.back();
+    for (StoredRun* run : group.runs) {
+        Trial& trial = run->description.trial;
+        trial.allowance =
+            coarse_grid_allowance(*trial.definition, run->resolution, finest.resolution);
+    }
+    Study study = study_of(group, refinement_kind, tolerance);
+    study.parameters = {{"formal_order", finest.description.order}, {"stored_output", true}};
+    return study;
+}
+
+Job job_of(StoredRun& run, std::optional<double> tolerance) {
+    const Description& description = run.description;
+    Job job = {description.trial.header, check_arguments({&run}, tolerance)};
+    job.fingerprint = fmt::format("{} | {}", fmt::join(job.arguments, " "),
+                                  fingerprint_of(description.trial.situation.fluid));
+    job.stored = [output = description.output, folder = description.folder()](
+                     const SnapshotSink& sink) { read_snapshots(output, folder, sink); };
+    job.judge = [trial = description.trial](const SnapshotProducer& producer) {
+        return judge_trial(trial, producer);
+    };
+    return job;
+}
+
+} // namespace
+
+Plan plan_checks(const std::vector<fs::path>& files, std::optional<double> tolerance) {
+    require_above("--tolerance", tolerance.value_or(1), 0);
+    std::vector<StoredRun> runs;
+    runs.reserve(files.size());
+    for (const fs::path& file : files) {
+        runs.push_back(load_run(file, tolerance));
+    }
+    assign_ids(runs);
+    Plan plan;
+    for (const RunGroup& group : refinement_groups(runs)) {
+        plan.studies.push_back(refinement_study(group, tolerance));
+    }
+    for (const RunGroup& group : viscosity_groups(runs)) {
+        plan.studies.push_back(study_of(group, "viscosity-independence", tolerance));
+    }
+    for (StoredRun& run : runs) {
+        plan.jobs.push_back(job_of(run, tolerance));
+    }
+    return plan;
+}
+
+} // namespace phasecheck

@@ -1,0 +1,67 @@
+#include "planning/survey.hpp"
+
+#include "measure/axes.hpp"
+#include "measure/fronts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace phasecheck {
+namespace {
+
+int varying_axes(const Snapshot& snapshot) {
+    const auto extremes = std::ranges::minmax(snapshot.density);
+    int count = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::size_t stride = stride_of(snapshot.grid, axis);
+        double variation = 0;
+        for_each_node(snapshot.grid, axis, [&](std::size_t node, std::size_t place) {
+            variation = std::max(variation, std::abs(snapshot.density[node] -
+                                                     snapshot.density[node - place * stride]));
+        });
+        count += variation > 0.1 * (extremes.max - extremes.min) ? 1 : 0;
+    }
+    return count;
+}
+
+StartShape shape_of(const Snapshot& snapshot, const Fluid& fluid) {
+    const Line line = flatten(snapshot);
+    const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
+                        static_cast<double>(line.x.size());
+    return {line.period / fluid.interface_width(), mean / fluid.saturation().liquid_density,
+            static_cast<int>(find_crossings(line, mean).size()), varying_axes(snapshot)};
+}
+
+} // namespace
+
+Survey survey_output(const Description& description) {
+    const Situation& situation = description.trial.situation;
+    Survey survey;
+    double spacing = not_measured;
+    read_snapshots(description.output, description.folder(), [&](const Snapshot& snapshot) {
+        const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
+        if (x.size() >= 8) {
+            spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
+            survey.shape = shape_of(snapshot, situation.fluid);
+        }
+        return Next::enough;
+    });
+    if (situation.kappa_known) {
+        const double width = situation.fluid.interface_width();
+        survey.resolution = std::stod(fmt::format("{:.7g}", width / spacing));
+        if (survey.resolution < 0.05 || survey.resolution > 1e5) {
+            description.table.reject(
+                "output",
+                fmt::format(
+                    "the interface is {:.4g} wide and the nodes are {:.4g} apart, so the two "
+                    "are in different units; check [fluid], or set length_scale",
+                    width, spacing));
+        }
+    }
+    return survey;
+}
+
+} // namespace phasecheck
