@@ -25,6 +25,7 @@ struct Situation {
     double resolution = 0;   ///< ξ in cells; known for `run` only
     bool refining = false;   ///< part of a refinement study, which needs sharper measurements
     bool kappa_known = true; ///< false if a run description left out what its case does not need
+    Precision precision = Precision::double_precision; ///< of the solver's arithmetic
 
     std::optional<double> option(const std::string& name) const {
         const auto found = options.find(name);

@@ -270,6 +270,10 @@ Situation read_situation(const TomlTable& description, const CaseDefinition& def
         }
     }
     situation.fluid = situation.fluid.with_viscosity(read_viscosity(fluid, situation, definition));
+    if (const std::optional<std::string> precision = description.text("precision")) {
+        situation.precision =
+            at_key(description, "precision", [&] { return parse_precision(*precision); });
+    }
     at_key(description, "conditions", [&] { definition.judge(situation); });
     return situation;
 }

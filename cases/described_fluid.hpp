@@ -7,7 +7,7 @@
 
 namespace phasecheck {
 
-/// The `[fluid]` and `[conditions]` of a run description, in the user's own units.
+/// The `[fluid]`, `[conditions]` and `precision` of a run description, in the user's own units.
 Situation read_situation(const TomlTable& description, const CaseDefinition& definition,
                          const std::filesystem::path& folder);
 

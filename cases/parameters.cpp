@@ -46,6 +46,9 @@ NamedValues parameters_of(const Situation& situation, double resolution) {
     if (is_per_phase(stress.law)) {
         parameters["liquid_viscosity_ratio"] = stress.liquid_ratio;
     }
+    if (situation.precision == Precision::single_precision) {
+        parameters["precision"] = to_string(situation.precision);
+    }
     parameters.insert(situation.options.begin(), situation.options.end());
     return parameters;
 }

@@ -144,6 +144,7 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
     Trial trial = {&definition,
                    {starred_fluid(condition), condition.pressure_fraction, settings.options,
                     settings.resolutions.at(0), role.refining}};
+    trial.situation.precision = capabilities.precision;
     trial.tolerances = settings.tolerances;
     trial.allowance = role.allowance;
 

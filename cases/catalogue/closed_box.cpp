@@ -1,5 +1,6 @@
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
+#include "measure/precision.hpp"
 #include "measure/totals.hpp"
 
 #include <fmt/core.h>
@@ -19,8 +20,13 @@ const Criterion final_criterion = {
 
 const Criterion mass_criterion = {
     "mass_conservation", 1e-6, Role::property,
-    "A conservative scheme keeps mass to rounding: this much in single precision. The output's own "
-    "rounding, up to 1e-4, is taken off the drift."};
+    "A conservative scheme keeps mass to rounding, which in double precision is far less than "
+    "this. The output's own rounding, up to 1e-4, is taken off the drift."};
+
+const Criterion single_mass_criterion = {
+    mass_criterion.name, 1e-4, Role::property,
+    "In single precision each step rounds a density by up to 6e-8 of it, and a bulk phase rounds "
+    "alike at every node. Over three million steps, that adds up at random to this much."};
 
 const Criterion decay_criterion = {
     "free_energy_rise", 0.01, Role::accuracy,
@@ -60,6 +66,8 @@ public:
         const double mean = sample.masses[0] / volume;
         first_mean_ = samples_.empty() ? mean : first_mean_;
         mass_rounding_ = std::max(mass_rounding_, 2 * snapshot.density_rounding.of(mean) / mean);
+        // The first snapshot may repeat the initial fields as they were given.
+        shows_single_ = samples_.empty() || (shows_single_ && shows_single_precision(snapshot));
         last_ = sample_fronts(line, saturation.mid_density(), nullptr);
         flat_ = line.unevenness < 0.01 * saturation.density_jump();
         samples_.push_back(sample);
@@ -132,7 +140,9 @@ private:
     void check_mass(const std::vector<double>& times, Findings& findings) const {
         const auto size = [](double drift) { return std::abs(drift); };
         std::vector<double> drifts;
-        for (std::size_t rule = 0; rule < 3; ++rule) {
+        // `run` says where the walls are, which is the first rule. Stored output does not.
+        const std::size_t rules = situation_.resolution > 0 ? 1 : 3;
+        for (std::size_t rule = 0; rule < rules; ++rule) {
             const std::vector<double> tried = column(samples_, 0, [&](const Sample& sample) {
                 return sample.masses.at(rule) / samples_.front().masses.at(rule) - 1;
             });
@@ -143,10 +153,16 @@ private:
         }
         const double drift = std::ranges::max(drifts, {}, size);
         const double excused = std::min(mass_rounding_, 1e-4);
-        findings.check(
-            mass_criterion,
-            {std::copysign(std::max(size(drift) - excused, 0.0), drift), mass_rounding_ - excused},
-            0, 1);
+        Estimate lost = {std::copysign(std::max(size(drift) - excused, 0.0), drift),
+                         mass_rounding_ - excused};
+        const bool single = situation_.precision == Precision::single_precision;
+        if (!single && shows_single_ && size(lost.value) > findings.tolerance(mass_criterion, 1) &&
+            size(lost.value) <= single_mass_criterion.tolerance) {
+            // All of it may be the rounding of a solver that did not declare its precision.
+            lost.uncertainty += size(lost.value);
+            findings.hint(single_precision_advice);
+        }
+        findings.check(single ? single_mass_criterion : mass_criterion, lost, 0, 1);
         findings.add(Plot{"mass",
                           "Change of mass",
                           situation_.label("time t"),
@@ -178,6 +194,7 @@ private:
     double mass_rounding_ = 0;
     double first_mean_ = 0;
     bool flat_ = true;
+    bool shows_single_ = false;
 };
 
 } // namespace

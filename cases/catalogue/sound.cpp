@@ -119,8 +119,10 @@ Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/
         Which == Phase::vapour ? saturation.vapour_density : saturation.liquid_density;
     // On this scale κ adds about a quarter to the shorter wave's stiffness. It is ξ for Landau.
     const double scale = std::sqrt(2 * fluid.kappa() * density) / fluid.sound_speed(density);
+    // In single precision, one step changes a faint wave by only a few units of the last place.
+    const double share = situation.precision == Precision::single_precision ? 8e-3 : 1e-3;
     Problem problem = two_waves(name_of<Which>(), situation, density,
-                                1e-3 * std::min(density, saturation.density_jump()),
+                                share * std::min(density, saturation.density_jump()),
                                 std::max(scale, 0.7 * fluid.interface_width()));
     const LinearWave wave =
         linear_wave(fluid, density, 2 * std::numbers::pi / domain_length(problem));

@@ -3,6 +3,7 @@
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "measure/line.hpp"
+#include "measure/precision.hpp"
 
 #include <fmt/core.h>
 
@@ -52,6 +53,7 @@ void WaveJudge::observe(const Snapshot& snapshot) {
             sample.amplitudes[mode] += term *= turn;
         }
     }
+    shows_single_ = samples_.empty() || (shows_single_ && shows_single_precision(snapshot));
     samples_.push_back(sample);
     checkerboard_ = line.checkerboard.size_in(situation_.fluid);
     for (std::size_t i = 1; i < line.x.size(); ++i) {
@@ -220,6 +222,11 @@ void WaveJudge::conclude(Findings& findings) const {
             findings.hint("if the last node repeats the first, give `period` in [conditions]");
         }
         findings.value("misfit", std::max(modes.front().fit.misfit, modes.back().fit.misfit));
+    }
+    // `run` then starts from larger waves.
+    if (shows_single_ && situation_.resolution > 0 &&
+        situation_.precision == Precision::double_precision) {
+        findings.hint(single_precision_advice);
     }
     findings.check(checkerboard_criterion, {checkerboard_, 0}, 0, 1);
 }

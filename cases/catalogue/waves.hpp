@@ -72,6 +72,7 @@ private:
     Situation situation_;
     std::vector<Sample> samples_;
     double period_ = 0;
+    bool shows_single_ = false;
     double checkerboard_ = 0;
     double largest_edge_step_ = 0;
     double largest_step_ = 0;

@@ -1,5 +1,7 @@
 """Each case judges stored output: exact fields from the textbook formulas, then wrong ones."""
 
+import sys
+
 import numpy as np
 import pytest
 from described import (CRITICAL, FLUID, KAPPA, LIQUID, P_C, TAU, TENSION, VAPOUR, VISCOSITY, WIDTH,
@@ -153,3 +155,21 @@ def test_kappa_is_needed_where_it_matters(phasecheck):
     file = store(phasecheck.folder / "run", "flat-interface", slab(), SPACING, 20, fluid=fluid)
     done = phasecheck("check", file)
     assert done.returncode == 2 and "needs one of kappa" in done.stderr
+
+
+def test_run_sums_the_mass_between_the_walls_that_it_states(phasecheck, tmp_path):
+    """This program keeps the mass only if its end nodes count as half cells."""
+    (tmp_path / "solver.py").write_text("""if True:
+        import json, numpy as np
+        x, rho, _ = np.loadtxt("problem/initial.csv", delimiter=",", skiprows=1).T
+        rows = []
+        for time in json.load(open("problem.json"))["output_times"]:
+            rows += [(time, *each) for each in zip(x, rho)]
+            rho[:2] += [2e-3, -1e-3]
+        np.savetxt("output.csv", rows, header="time x density", comments="")""")
+    (tmp_path / "a.toml").write_text(f"""
+        command = ["{sys.executable}", "solver.py"]
+        timeout = 60
+        output = {{ files = "output.csv", density = "density" }}""")
+    (case,) = phasecheck.report("run", "closed-box", "--solver", "a.toml")[1]["cases"]
+    assert checks(case)["mass_conservation"]["verdict"] == "fail"

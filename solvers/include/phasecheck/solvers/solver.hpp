@@ -10,6 +10,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -18,6 +19,13 @@ namespace phasecheck {
 
 using Value = std::variant<double, bool, std::string>;
 using NamedValues = std::map<std::string, Value>;
+
+/// The floating-point type in which a solver computes, whatever it writes.
+enum class Precision { double_precision, single_precision };
+
+/// "double" or "single".
+std::string to_string(Precision precision);
+Precision parse_precision(std::string_view text);
 
 /// What a solver declares that it can do. A case that needs more is skipped.
 struct Capabilities {
@@ -30,6 +38,7 @@ struct Capabilities {
     std::vector<ViscosityLaw> other_laws = {}; ///< offered on request, besides `stress.law`
     bool follows_front = false;                ///< honours `SteadyFrontAids::follow`
     double order = 2;                          ///< its formal order of accuracy
+    Precision precision = Precision::double_precision;
 };
 
 /// A crash, a time-out, a divergence, or missing output: the case's verdict is `error`.
