@@ -2,6 +2,7 @@
 
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
+#include "diagnosis/velocity.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <fmt/core.h>
@@ -27,6 +28,12 @@ const Criterion flux_criterion = {
     "The flux from the velocity field against that from the front's motion. Conservation of mass "
     "makes them equal; the velocity rings more than the position, hence twice the speed's "
     "tolerance."};
+
+const Criterion flow_criterion = {
+    front_velocity_check, 0.02, Role::accuracy,
+    "The largest departure, at any depth of the front, from the velocity that carries the front's "
+    "own mass flux, as a fraction of the vapour's speed. It has the room of the flux, and as much "
+    "again for the differences that a second-order scheme takes across the front."};
 
 const Criterion agreement_criterion = {
     "fronts_agree", 0.005, Role::accuracy,
@@ -79,7 +86,7 @@ CaseDefinition moving_front_case(const std::string& name, const std::string& des
         .name = name,
         .description = description,
         .criteria = {speed_criterion, liquid_criterion, profile_criterion, flux_criterion,
-                     agreement_criterion, checkerboard_criterion},
+                     flow_criterion, agreement_criterion, checkerboard_criterion},
         .judge = make_judge<MovingFrontJudge>,
         .options = {{"initial_speed", "as a fraction of the exact speed (0.8)", 0, 2},
                     {"domain_length", "L* of the paper's slab between two open ends", 1, 1e6},
@@ -90,12 +97,14 @@ CaseDefinition moving_front_case(const std::string& name, const std::string& des
 
 MovingFrontJudge::MovingFrontJudge(const Situation& situation)
     : situation_(situation), exact_(moving_front(situation)), profile_(exact_.profile.value()),
+      flow_(exact_.profile.value().vapour_tail(1e-3), exact_.profile.value().liquid_tail(1e-3)),
       run_out_(exact_, situation.pressure_fraction) {}
 
 void MovingFrontJudge::observe(const Snapshot& snapshot) {
     Line line = flatten(snapshot);
     FrontSample sample = sample_fronts(line, level(), &profile_);
     if (!run_out_.takes(samples_, sample)) {
+        flow_.observe(line, sample.crossings);
         samples_.push_back(std::move(sample));
         last_line_ = std::move(line);
     }
@@ -258,8 +267,10 @@ void MovingFrontJudge::check_bulk(const Window& window, Findings& findings) cons
                        last.velocity_rounding.of(flux.value / exact_.vapour_density) *
                            exact_.vapour_density);
         findings.check(flux_criterion, flux, liquid.value * window.speed.value, exact_.mass_flux);
+        check_flow(window, liquid.value, findings);
     } else {
         findings.omit(flux_criterion, "there is no velocity");
+        findings.omit(flow_criterion, "there is no velocity");
     }
     if (last.crossings.size() == 2) {
         const Estimate carried = mean_of(&FrontSample::liquid_velocity);
@@ -267,6 +278,33 @@ void MovingFrontJudge::check_bulk(const Window& window, Findings& findings) cons
                        {window.drift.value - carried.value,
                         std::hypot(window.drift.uncertainty, carried.uncertainty)},
                        0, exact_.speed);
+    }
+}
+
+void MovingFrontJudge::check_flow(const Window& window, double liquid_density,
+                                  Findings& findings) const {
+    const FrontSample& last = samples_.back();
+    const double flux = liquid_density * window.speed.value;
+    std::vector<FlowLayer> layers;
+    for (const Crossing& front : last.crossings) {
+        const double carried =
+            last.crossings.size() == 2 ? front.direction * window.drift.value : window.liquid_flow;
+        std::ranges::copy(
+            flow_.layers(window.first, {front.direction, window.speed.value + carried, flux}),
+            std::back_inserter(layers));
+    }
+    const double scale = std::abs(exact_.velocity_at_density(exact_.vapour_density));
+    Estimate departure = layers.empty() ? Estimate{0, not_measured} : largest_departure(layers);
+    // The required velocity is in proportion to the speed, and holds m/ρ of a rounded ρ.
+    departure.uncertainty += scale * window.speed.uncertainty / std::abs(exact_.speed) +
+                             last.velocity_rounding.of(scale) +
+                             std::abs(flux) * last.density_rounding.of(exact_.vapour_density) /
+                                 std::pow(exact_.vapour_density, 2);
+    const Check check = findings.check(flow_criterion, departure, 0, scale);
+    if (check.relative_error > check.tolerance) {
+        if (const std::optional<SlipFit> slip = fit_velocity_slip(layers, flux)) {
+            record_velocity_slip(*slip, last_line_.spacing(), findings);
+        }
     }
 }
 

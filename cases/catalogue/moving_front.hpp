@@ -2,6 +2,7 @@
 
 #include "case.hpp"
 #include "catalogue/run_out.hpp"
+#include "measure/front_flow.hpp"
 #include "measure/fronts.hpp"
 #include "phasecheck/reference/front.hpp"
 
@@ -51,6 +52,7 @@ private:
     Estimate liquid_flow(const Window& window) const;
     void check_speed(const Window& window, Findings& findings) const;
     void check_bulk(const Window& window, Findings& findings) const;
+    void check_flow(const Window& window, double liquid_density, Findings& findings) const;
     void add_references(Findings& findings) const;
     void add_motion_plots(const Window& window, Findings& findings) const;
 
@@ -58,6 +60,7 @@ private:
     Front exact_;
     ProfileTable profile_;
     std::vector<FrontSample> samples_;
+    FrontFlow flow_;
     Line last_line_;
     RunOut run_out_;
 };

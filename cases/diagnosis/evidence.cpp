@@ -1,5 +1,6 @@
 #include "diagnosis/evidence.hpp"
 
+#include "diagnosis/velocity.hpp"
 #include "findings.hpp"
 #include "phasecheck/cases/plan.hpp"
 
@@ -94,7 +95,7 @@ std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& results) {
         return diagnoses;
     }
     const Evidence evidence(results);
-    for (const std::vector<Rule>& rules : {coefficient_rules(), field_rules()}) {
+    for (const std::vector<Rule>& rules : {coefficient_rules(), field_rules(), velocity_rules()}) {
         for (const Rule rule : rules) {
             if (std::optional<Diagnosis> diagnosis = rule(evidence)) {
                 diagnoses.push_back(std::move(*diagnosis));
