@@ -45,12 +45,11 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     const std::unique_ptr<Judge> judge = trial.definition->judge(trial.situation);
     Findings findings(trial.header, trial.tolerances, trial.definition->criteria.front().tolerance,
                       trial.allowance);
-    Screen screen(trial.situation.fluid);
+    Screen screen(trial.situation);
     bool released = false;
     try {
         producer([&](const Snapshot& snapshot) {
-            screen.admit(snapshot);
-            judge->observe(snapshot);
+            judge->observe(screen.admit(snapshot));
             released = released || (trial.end_time && judge->settled());
             return released ? Next::enough : Next::more;
         });
@@ -67,6 +66,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
         return as_error(trial.header, "there is no snapshot");
     }
 
+    findings.withhold(screen.excursion().empty() ? screen.jump() : "");
     if (screen.count() == 1) {
         findings.doubt("there is only one snapshot, which cannot show how the fields evolve");
     } else {

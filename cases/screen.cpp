@@ -1,5 +1,7 @@
 #include "screen.hpp"
 
+#include "measure/precision.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -67,7 +69,19 @@ void screen_values(const Snapshot& snapshot) {
 
 } // namespace
 
-void Screen::admit(const Snapshot& snapshot) {
+const Snapshot& Screen::as_computed(const Snapshot& written) {
+    if (precision_ == Precision::double_precision) {
+        return written;
+    }
+    rounded_ = written;
+    for (Rounding* rounding : {&rounded_.density_rounding, &rounded_.velocity_rounding}) {
+        rounding->relative = std::max(rounding->relative, single_rounding);
+    }
+    return rounded_;
+}
+
+const Snapshot& Screen::admit(const Snapshot& written) {
+    const Snapshot& snapshot = as_computed(written);
     if (!std::isfinite(snapshot.time) || (count_ > 0 && snapshot.time <= last_time_)) {
         throw SolverError(
             fmt::format("a snapshot at t = {} follows one at t = {}", snapshot.time, last_time_));
@@ -87,6 +101,8 @@ void Screen::admit(const Snapshot& snapshot) {
     if (excursion_.empty()) {
         watch_for_excursions(snapshot);
     }
+    jumps_.observe(snapshot);
+    return snapshot;
 }
 
 void Screen::watch_for_excursions(const Snapshot& snapshot) {

@@ -72,6 +72,47 @@ def test_the_velocity_must_carry_the_mass_that_the_front_loses(phasecheck, wave)
     assert (code, checks(case)["mass_flux"]["verdict"]) == (1, "fail")
 
 
+SLIPS = {
+    "momentum-for-velocity": lambda rho, u: rho * u,
+    "velocity-over-density": lambda rho, u: u / rho,
+    "velocity-sign": lambda rho, u: -u,
+    "velocity-scale": lambda rho, u: 1.1 * u,
+    "half-force": lambda rho, u: u - 0.02 * np.gradient(rho, SPACING, axis=1) / rho,
+    "staggered-velocity": lambda rho, u: (u + np.roll(u, 1, axis=1)) / 2,
+}
+
+
+@pytest.mark.parametrize("nodes", [slice(None), slice(250), slice(250, None)])
+@pytest.mark.parametrize("cause", SLIPS)
+def test_a_miswritten_velocity_fails_and_is_named(phasecheck, wave, cause, nodes):
+    density, velocity = wave()
+    file = store(phasecheck.folder / "run", "evaporation", density[:, nodes], SPACING, STEP,
+                 velocity=SLIPS[cause](density, velocity)[:, nodes], fluid=starred_fluid(),
+                 conditions=CONDITIONS)
+    code, report = phasecheck.report("check", file)
+    assert (code, [each["cause"] for each in report["diagnoses"]]) == (1, [cause])
+
+
+def test_a_velocity_that_is_averaged_from_faces_passes(phasecheck, wave):
+    density, velocity = wave()
+    velocity[:, 1:-1] = (velocity[:, :-2] + 2 * velocity[:, 1:-1] + velocity[:, 2:]) / 4
+    assert judge(phasecheck, density, velocity=velocity)[0] == 0
+
+
+def test_a_failing_line_shows_the_check_that_failed(phasecheck, wave):
+    density, velocity = wave()
+    judge(phasecheck, density, velocity=density * velocity)
+    assert "(velocity_in_front +" in phasecheck("check", "run/run.toml").stdout
+
+
+def test_files_of_an_earlier_run_deny_a_pass(phasecheck, wave):
+    density = wave()[0]
+    density[:5] = wave(speed=1.5 * SPEED)[0][:5]
+    code, case = judge(phasecheck, density)
+    assert code == 3 and "jump between t = 200 and t = 250" in case["message"]
+    assert "interface_speed" not in phasecheck("check", "run/run.toml").stdout
+
+
 def test_a_speed_beyond_the_tolerance_fails(phasecheck, wave):
     density = wave(speed=1.007 * SPEED)[0]
     assert judge(phasecheck, density)[0] == 1
