@@ -1,5 +1,6 @@
 #include "described_fluid.hpp"
 
+#include "measure/temperature.hpp"
 #include "parameters.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "toml_input.hpp"
@@ -27,18 +28,15 @@ EquationOfStatePtr law_with_densities(const FluidFamily& family, double vapour, 
     if (family.name == "landau") {
         return make_landau(vapour, liquid, 1);
     }
-    double cold = 0.2;
-    double hot = 1;
-    EquationOfStatePtr law;
-    Saturation saturation;
-    for (int halving = 0; halving < 48; ++halving) {
-        const double middle = (cold + hot) / 2;
-        law = make_reduced_equation_of_state(family.name, middle, shape);
-        saturation = maxwell_construction(*law);
-        (saturation.liquid_density / saturation.vapour_density > liquid / vapour ? cold : hot) =
-            middle;
-    }
-    return law->rescaled(liquid / saturation.liquid_density, 1);
+    const auto law_at = [&](double temperature) {
+        return make_reduced_equation_of_state(family.name, temperature, shape);
+    };
+    const auto ratio_at = [&](double temperature) {
+        const Saturation phases = maxwell_construction(*law_at(temperature));
+        return phases.liquid_density / phases.vapour_density;
+    };
+    const EquationOfStatePtr law = law_at(temperature_where(ratio_at, liquid / vapour));
+    return law->rescaled(liquid / maxwell_construction(*law).liquid_density, 1);
 }
 
 /// The three numbers that describe an interface; any two fix the third and the scale of pressure.

@@ -1,6 +1,21 @@
+// The densities at which liquid and vapour coexist.
+//
+// Problem. A slab of liquid lies in a periodic box. It starts with supersaturated vapour and too
+// wide an interface, and comes to rest.
+//
+// Exact answer. At rest no force acts across a flat interface, and no mass crosses it, so
+//
+//     p(ρ_v) = p(ρ_l),     μ(ρ_v) = μ(ρ_l),     u = 0,
+//
+// where dμ = dp/ρ. The two densities depend on the pressure law alone: not on κ, the viscosity or
+// the size of the box.
+//
+// Source. Maxwell's equal-area rule, which `maxwell_construction` solves. See docs/physics.md.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "catalogue/two_phases.hpp"
+#include "measure/temperature.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
@@ -25,13 +40,9 @@ Saturation saturation_at(const EquationOfState& eos, double temperature) {
 
 /// The T/T_c at which the liquid has this density.
 double temperature_of_liquid(const EquationOfState& eos, double liquid_density) {
-    double cold = 0;
-    double hot = 1;
-    for (int halving = 0; halving < 30; ++halving) {
-        const double middle = (cold + hot) / 2;
-        (saturation_at(eos, middle).liquid_density > liquid_density ? cold : hot) = middle;
-    }
-    return (cold + hot) / 2;
+    return temperature_where(
+        [&](double temperature) { return saturation_at(eos, temperature).liquid_density; },
+        liquid_density);
 }
 
 /// Whether the two densities are Maxwell's for some other temperature.

@@ -4,6 +4,7 @@
 #include "catalogue/layout.hpp"
 #include "diagnosis/velocity.hpp"
 #include "phasecheck/reference/errors.hpp"
+#include "phasecheck/reference/solve.hpp"
 
 #include <fmt/core.h>
 
@@ -64,17 +65,10 @@ double equivalent_viscosity_ratio(const Situation& situation, double speed) {
                             .speed);
     };
     try {
-        double low = 0.25;
-        double high = 4;
-        if (!(exact_speed(high) < speed && speed < exact_speed(low))) {
-            return not_measured;
-        }
-        while (high > 1.0005 * low) {
-            const double middle = std::sqrt(low * high);
-            (exact_speed(middle) > speed ? low : high) = middle;
-        }
-        return std::sqrt(low * high);
-    } catch (const NoSolution&) {
+        // The speed is nearly in inverse proportion to the viscosity.
+        return find_root([&](double factor) { return speed / exact_speed(factor) - 1; }, 0.25, 4,
+                         "the viscosity", 1e-6);
+    } catch (const std::runtime_error&) {
         return not_measured;
     }
 }

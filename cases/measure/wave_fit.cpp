@@ -1,5 +1,7 @@
 #include "measure/wave_fit.hpp"
 
+#include "phasecheck/reference/solve.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -45,9 +47,9 @@ public:
         return std::isfinite(sum) ? sum : std::numeric_limits<double>::infinity();
     }
 
-    /// JᵀJ and Jᵀr, for steps measured in units of the scale.
+    /// JᵀJ, for steps measured in units of the scale.
     struct Normal {
-        double dd, ds, ss, d, s;
+        double dd, ds, ss;
     };
 
     Normal normal_equations(const LinearWave& wave) const {
@@ -60,7 +62,7 @@ public:
             by_stiffness[i] = (by_stiffness[i] - here[i]) / nudge;
         }
         return {dot(by_damping, by_damping), dot(by_damping, by_stiffness),
-                dot(by_stiffness, by_stiffness), dot(by_damping, here), dot(by_stiffness, here)};
+                dot(by_stiffness, by_stiffness)};
     }
 
     LinearWave moved(const LinearWave& wave, double damping, double stiffness) const {
@@ -68,29 +70,19 @@ public:
                 wave.stiffness + stiffness * scale_.stiffness};
     }
 
-    /// Levenberg–Marquardt.
-    LinearWave descend(LinearWave wave) const {
-        double best = cost(wave);
-        double caution = 1e-3;
-        for (int iteration = 0; iteration < 100 && caution < 1e6; ++iteration) {
-            const Normal n = normal_equations(wave);
-            const double dd = n.dd * (1 + caution);
-            const double ss = n.ss * (1 + caution);
-            const double determinant = dd * ss - n.ds * n.ds;
-            const double by_damping = (n.ds * n.s - ss * n.d) / determinant;
-            const double by_stiffness = (n.ds * n.d - dd * n.s) / determinant;
-            const LinearWave tried = moved(wave, by_damping, by_stiffness);
-            const double tried_cost = cost(tried);
-            caution *= tried_cost < best ? 0.1 : 10;
-            if (tried_cost < best) {
-                wave = tried;
-                best = tried_cost;
+    /// The nearest minimum of the cost.
+    LinearWave descend(const LinearWave& start) const {
+        const LinearWave none = {0, 0};
+        const auto residuals = [&](const std::vector<double>& scaled) {
+            std::vector<double> parts;
+            for (const std::complex<double> each : residual(moved(none, scaled[0], scaled[1]))) {
+                parts.insert(parts.end(), {each.real(), each.imag()});
             }
-            if (std::hypot(by_damping, by_stiffness) < 1e-10) {
-                break;
-            }
-        }
-        return wave;
+            return parts;
+        };
+        const std::vector<double> best = fit_least_squares(
+            residuals, {start.damping / scale_.damping, start.stiffness / scale_.stiffness});
+        return moved(none, best[0], best[1]);
     }
 
 private:
@@ -150,7 +142,10 @@ WaveFit fit_wave(const std::vector<double>& times, const History& amplitudes,
     const double cost = projection.cost(fit.wave);
     fit.misfit = std::sqrt(cost / dot(amplitudes, amplitudes));
     const Projection::Normal n = projection.normal_equations(fit.wave);
-    // A pure growing mode fixes one root only; the floor keeps that root's uncertainty finite.
+    // An error e of the history moves the parameters by (JᵀJ)⁻¹Jᵀe, which is largest if e lies
+    // along J; the covariance is then |e|²(JᵀJ)⁻¹. The misfit stands for |e|, with three times the
+    // noise of rounding, which a short history could fit by chance. A pure growing mode fixes one
+    // root only; the floor keeps that root's uncertainty finite.
     const double floor = 1e-10 * (n.dd + n.ss);
     const double variance =
         (cost + 9 * noise * noise) / ((n.dd + floor) * (n.ss + floor) - n.ds * n.ds);

@@ -12,7 +12,8 @@
 
 namespace phasecheck {
 
-double find_root(const ScalarFunction& f, double low, double high, std::string_view what) {
+double find_root(const ScalarFunction& f, double low, double high, std::string_view what,
+                 double tolerance) {
     constexpr std::uintmax_t budget = 400;
     const double at_low = f(low);
     const double at_high = f(high);
@@ -23,8 +24,12 @@ double find_root(const ScalarFunction& f, double low, double high, std::string_v
         throw NumericalError(fmt::format("{} is not between {} and {}", what, low, high));
     }
     std::uintmax_t iterations = budget;
-    const auto bracket = boost::math::tools::toms748_solve(
-        f, low, high, at_low, at_high, boost::math::tools::eps_tolerance<double>(), iterations);
+    const auto close_enough = [&](double a, double b) {
+        return boost::math::tools::eps_tolerance<double>()(a, b) ||
+               std::abs(a - b) <= tolerance * std::abs(a);
+    };
+    const auto bracket =
+        boost::math::tools::toms748_solve(f, low, high, at_low, at_high, close_enough, iterations);
     if (iterations >= budget) {
         throw NumericalError(fmt::format("{} was not found near {}", what, bracket.first));
     }

@@ -1,15 +1,8 @@
 #pragma once
 
-#include <functional>
-#include <string_view>
+#include "phasecheck/reference/solve.hpp"
 
 namespace phasecheck {
-
-using ScalarFunction = std::function<double(double)>;
-
-/// The root of `f` between two points where its signs differ, to rounding.
-/// Throws a NumericalError that names `what`.
-double find_root(const ScalarFunction& f, double low, double high, std::string_view what);
 
 /// Where `f` is least between two points.
 double find_minimum(const ScalarFunction& f, double low, double high);
