@@ -1,3 +1,17 @@
+// Conservation of mass and decay of free energy in a closed box.
+//
+// Problem. Liquid and vapour lie between two walls. They start with supersaturated vapour and far
+// too wide an interface, and come to rest.
+//
+// Exact answer. Nothing crosses a wall, so ∫ρ dV is constant. With the free energy f = ρμ − p,
+//
+//     E = ∫(f(ρ) + κ|∇ρ|²/2 + ρu²/2) dV
+//
+// changes only by viscous dissipation, so it never rises. At rest it exceeds that of the two bulk
+// phases by the surface tension γ for each unit area of front.
+//
+// Source. The balance of energy of the equations in docs/physics.md, and γ of flat_interface.cpp.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "measure/precision.hpp"
@@ -65,6 +79,7 @@ public:
             });
         const double mean = sample.masses[0] / volume;
         first_mean_ = samples_.empty() ? mean : first_mean_;
+        // The drift is the difference of two sums, and each may be rounded all one way.
         mass_rounding_ = std::max(mass_rounding_, 2 * snapshot.density_rounding.of(mean) / mean);
         // The first snapshot may repeat the initial fields as they were given.
         shows_single_ = samples_.empty() || (shows_single_ && shows_single_precision(snapshot));
@@ -89,6 +104,11 @@ public:
             const double exact = situation_.resolution > 0 ? fluid.surface_tension() : at_rest;
             const double extent =
                 last_.period / (2 * std::max(static_cast<double>(last_.front_count), 1.0));
+            // The energy is least at rest, so rounding changes it only as far as its bulk and
+            // gradient halves fail to cancel. Each moves by up to 1.5e/Δρ of γ (see
+            // `surface_tension`); with e = rρ_l and a ratio of 2, both make 6r. Two snapshots then
+            // differ by 12r at most, and this allows 20r. The 1e-9 is for the sums themselves, in
+            // which the bulk terms cancel.
             const Estimate energy =
                 resting_value(times, energies, first, creep_time(fluid, extent, extent),
                               (1e-9 + 10 * mass_rounding_) * exact);

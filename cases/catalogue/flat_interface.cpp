@@ -1,3 +1,16 @@
+// The profile and the surface tension of a flat interface at rest.
+//
+// Problem. That of coexistence.cpp: a periodic slab that starts off equilibrium.
+//
+// Exact answer. At rest μ(ρ) − κρ″ is uniform, and equals μ_sat. Times ρ′, that integrates to
+//
+//     κρ′²/2 = ρ(μ − μ_sat) − (p − p_sat),
+//
+// which gives the profile. The surface tension is the free energy in excess of the bulk phases', γ
+// = κ∫ρ′² dx. For the Landau fluid, ρ follows tanh(x/√2ξ).
+//
+// Source. Van der Waals's square-gradient theory, which `flat_profile` solves. See docs/physics.md.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "catalogue/two_phases.hpp"

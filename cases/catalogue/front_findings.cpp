@@ -55,7 +55,7 @@ Estimate front_velocity(const std::vector<FrontSample>& samples, std::size_t fir
             return sample.crossings[0].rounding_error +
                    std::abs(velocity.value) * sample.time_error;
         }));
-    // Errors of ±e tilt a fitted line by at most 3e over its length.
+    // Errors of ±e tilt a fitted line by at most 3e over its length, as `steady_rate` derives.
     velocity.uncertainty = std::hypot(velocity.uncertainty, velocity.value - rough,
                                       3 * position_error / (times.back() - times.front()));
     return velocity;

@@ -1,3 +1,14 @@
+// A slab that is carried by a uniform flow.
+//
+// Problem. The periodic slab of coexistence.cpp starts with one velocity U everywhere.
+//
+// Exact answer. The equations are the same in a frame that moves at U, and in that frame the slab
+// comes to rest. So ρ(x − Ut) is the profile of flat_interface.cpp, between Maxwell's densities,
+// and u = U throughout. A scheme that is tied to its grid drags the slab, or evaporates one side of
+// it and condenses the other.
+//
+// Source. Galilean invariance of the equations in docs/physics.md.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "catalogue/two_phases.hpp"

@@ -1,3 +1,18 @@
+// The balance of pressures through an evaporating front.
+//
+// Problem. That of evaporation.cpp.
+//
+// Exact answer. At every depth of a steady front with the mass flux m, the fluid's own pressure
+// holds the imposed one, the recoil of the vapour, and the viscous stress:
+//
+//     p(ρ) + κ(ρ′²/2 − ρρ″)  =  p_v  +  m²(1/ρ_v − 1/ρ)  +  mηρ′/ρ².
+//           non-ideal                      momentum           friction
+//
+// Both sides are taken from the measured density and speed, so this tests the equation itself.
+//
+// Source. Czelusniak, Bingert, Simonis, Wagner and Krause, "Analytical solution for dynamic
+// evaporation of liquid in isothermal condition", with the friction as docs/physics.md corrects it.
+
 #include "catalogue/moving_front.hpp"
 
 #include <algorithm>
@@ -68,6 +83,7 @@ private:
             gap = std::max(gap, std::abs(pressures[0] - pressures[1]));
             rise = std::max(rise, std::abs(momentum + friction));
         }
+        // Errors of ±e change a second difference by up to 4e/h², and ρ″ enters as κρρ″.
         const double rounding = 4 * fluid.kappa() * exact().liquid_density *
                                 line.density_rounding.of(exact().liquid_density) /
                                 std::pow(line.spacing(), 2);

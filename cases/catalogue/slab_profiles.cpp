@@ -1,3 +1,14 @@
+// The density and the velocity of an evaporating slab, at two times.
+//
+// Problem. A slab of liquid fills the middle half of a domain of length L* = 83. Both ends are open
+// and hold the vapour below saturation, so two fronts move inwards.
+//
+// Exact answer. Each is the steady front of evaporation.cpp. The liquid stays at rest, and the
+// velocity follows from the density alone: u = u_int − m/ρ, away from the slab.
+//
+// Source. The profiles of Czelusniak, Bingert, Simonis, Wagner and Krause, "Analytical solution for
+// dynamic evaporation of liquid in isothermal condition".
+
 #include "catalogue/moving_front.hpp"
 
 #include <fmt/core.h>

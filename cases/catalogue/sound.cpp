@@ -1,3 +1,17 @@
+// Damped sound in the vapour and in the liquid.
+//
+// Problem. One phase at its saturation density ρ fills a periodic box. It starts at rest, with two
+// small standing waves of density whose wavenumbers are as 1 to 3.
+//
+// Exact answer. To first order in its amplitude, a wave a(t) cos kx obeys
+//
+//     a″ + 2Γa′ + Sa = 0,     Γ = ηk²/2ρ,     S = k²(c² + κρk²),
+//
+// with c² = dp/dρ and the viscous stress η ∂u/∂x. So the damping gives the viscosity that the
+// solver really has. S/k² is a line in k², and two waves give both c and κ.
+//
+// Source. The equations of docs/physics.md, linearised about rest: see `linear_wave`.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "catalogue/waves.hpp"
@@ -64,8 +78,8 @@ private:
         if (!stays_small()) {
             findings.reject("the wave grows, where it should die away");
         }
-        // The second harmonic carries h² of the energy and loses it four times as fast; the next
-        // ones add to that. The frequency shifts by less.
+        // Harmonics of h times the waves' size carry h² of the energy. The frequency shifts at the
+        // same order, which is the uncertainty of S below.
         const double nonlinear = std::pow(nonlinearity(modes), 2);
         if (nonlinear > 1e-4) {
             findings.hint("the wave is large enough to steepen; make it smaller");
@@ -100,6 +114,8 @@ private:
         Estimate effective = longer.fit.estimate([&](const LinearWave& wave) {
             return viscosity * wave.damping / longer.exact.damping;
         });
+        // Damping goes as k², so the second harmonic loses its energy 4 times as fast as the wave,
+        // and the third 9 times. With all of h² in the third, the damping is 9h² too high.
         effective.uncertainty += 10 * nonlinear * viscosity;
         findings.check(viscosity_criterion, effective, viscosity);
         if (modes.size() == 2) {
@@ -119,8 +135,10 @@ Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/
         Which == Phase::vapour ? saturation.vapour_density : saturation.liquid_density;
     // On this scale κ adds about a quarter to the shorter wave's stiffness. It is ξ for Landau.
     const double scale = std::sqrt(2 * fluid.kappa() * density) / fluid.sound_speed(density);
-    // In single precision, one step changes a faint wave by only a few units of the last place.
-    const double share = situation.precision == Precision::single_precision ? 8e-3 : 1e-3;
+    // In single precision, one step changes a faint wave by only a few units of the last place. The
+    // waves are then as large as steepening allows, which is less in the stiffer liquid.
+    const double in_single = Which == Phase::vapour ? 0.014 : 0.003;
+    const double share = situation.precision == Precision::single_precision ? in_single : 1e-3;
     Problem problem = two_waves(name_of<Which>(), situation, density,
                                 share * std::min(density, saturation.density_jump()),
                                 std::max(scale, 0.7 * fluid.interface_width()));

@@ -1,3 +1,18 @@
+// The growth of small waves inside the spinodal.
+//
+// Problem. A periodic box holds fluid at a density where dp/dρ < 0, so compressing it lowers its
+// pressure. It starts at rest with two small waves, and the run ends while they are still small.
+//
+// Exact answer. A wave a(t) cos kx obeys the equation of sound.cpp, a″ + 2Γa′ + Sa = 0. Here S =
+// k²(dp/dρ + κρk²) is negative for long waves, which grow as exp(st) with
+//
+//     s = −Γ + √(Γ² − S),     Γ = ηk²/2ρ.
+//
+// Capillarity holds back the shorter wave, so the two rates test the pressure law between the
+// phases, and κ.
+//
+// Source. The equations of docs/physics.md, linearised about rest: see `linear_wave`.
+
 #include "catalogue/front_findings.hpp"
 #include "catalogue/layout.hpp"
 #include "catalogue/waves.hpp"

@@ -126,6 +126,7 @@ Estimate TwoPhaseJudge::at_rest(const std::vector<double>& values, std::size_t f
     const double creep = situation_.kappa_known
                              ? creep_time(situation_.fluid, last.vapour.extent, last.liquid.extent)
                              : 0;
+    // Two rounded values can differ by twice the rounding of each.
     return resting_value(column(samples_, 0, &FrontSample::time), values, first, creep,
                          2 * rounding);
 }
@@ -144,6 +145,9 @@ Estimate TwoPhaseJudge::bulk_density(std::size_t first, Bulk FrontSample::*phase
 
 Estimate TwoPhaseJudge::surface_tension(std::size_t first) const {
     const Fluid& fluid = situation_.fluid;
+    // Errors δ change ∫ρ′² dx by −2∫ρ″δ dx. Rounding to ±e makes |δ| = e/2 on average, so even with
+    // every sign against it that is e∫|ρ″| dx = 2e max ρ′. For tanh, ∫ρ′² dx = ⅔ Δρ max ρ′, which
+    // gives the fraction 3e/Δρ. The 4 leaves a third more for the profiles of other fluids.
     const double rounding = 4 *
                             samples_.back().density_rounding.of(fluid.saturation().liquid_density) /
                             fluid.saturation().density_jump();

@@ -40,6 +40,8 @@ void WaveJudge::observe(const Snapshot& snapshot) {
     sample.mean =
         std::inner_product(widths.begin(), widths.end(), line.density.begin(), 0.0) / length;
     sample.variance = line.unevenness * line.unevenness / 2;
+    // An amplitude is 2/N times a sum of N errors of ±e, each with the variance e²/3 and a mean
+    // squared weight of ½. Its standard deviation is e√(2/3N), or 0.8e/√N.
     sample.noise =
         line.density_rounding.of(sample.mean) / std::sqrt(static_cast<double>(line.x.size()));
     const std::size_t modes = std::min(most_modes, line.x.size() / 4);

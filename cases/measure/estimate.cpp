@@ -40,11 +40,16 @@ Estimate steady_rate(std::span<const double> time, std::span<const double> value
     const double early = fit_line(time.first(half), value.first(half)).slope;
     const double late = fit_line(time.last(half), value.last(half)).slope;
     const double separation = mean(time.last(half)) - mean(time.first(half));
-    // Ringing is not independent noise, so the scatter does not average down with the count.
+    // Errors of ±e tilt a line of length T most if they are −e on one half and +e on the other: by
+    // ∫|t|e dt / ∫t² dt = 3e/T. Ringing is not independent noise, so the scatter stands for e and
+    // does not average down with the count.
     const double ringing = 3 * whole.scatter / (time.back() - time.front());
-    // Ringing alone makes the halves differ by about that much. A pure bend makes a scatter that
-    // takes a quarter off itself here, which the factor gives back.
+    // Ringing alone makes the halves differ by about that much, so it is taken off. But a pure bend
+    // has scatter too. For at²/2, the halves differ by D = aT/2 and the scatter is aT²/√720, so
+    // `ringing` is 0.22 D, or 0.26 D with twenty samples. The factor 1/(1 − 0.26) gives D back,
+    // which is how far the rate at the end is from the mean. Eight samples get back 3/4 of that.
     const double drift = 1.35 * std::max(std::abs(late - early) - ringing, 0.0);
+    // A rate that nears its limit as exp(−t/τ) is τ times its own slope away from it.
     return {whole.slope, std::hypot(drift * std::max(1.0, relaxation_time / separation), ringing)};
 }
 
@@ -57,6 +62,7 @@ Estimate steady_mean(std::span<const double> value) {
     }
     const std::size_t half = (value.size() + 1) / 2;
     const double drift = mean(value.last(half)) - mean(value.first(half));
+    // Two standard errors of the mean hold 95% of independent noise; ringing cancels faster.
     return {average, std::hypot(drift, 2 * std::sqrt(squares / (count * (count - 1))))};
 }
 
@@ -73,6 +79,8 @@ Estimate settled_value(std::span<const double> value) {
 
 Estimate resting_value(std::span<const double> time, std::span<const double> value,
                        std::size_t first, double creep_time, double noise) {
+    // A creep that does not slow down has no end to sum to. Carried on for this many windows, it
+    // passes only if one window holds under a hundredth of the tolerance.
     constexpr double most_windows = 100;
     Estimate estimate = settled_value(value.subspan(first));
     const double change = value.back() - value[first];
@@ -88,7 +96,8 @@ Estimate resting_value(std::span<const double> time, std::span<const double> val
             earlier < first
                 ? change / span / ((value[first] - value[earlier]) / (time[first] - time[earlier]))
                 : 1;
-        // The sum of a geometric series; a change of direction is ringing, not creep.
+        // If each window changes by q times the last, the rest sum to q/(1 − q) of this one. A
+        // change of direction is ringing, not creep.
         const double suggested =
             slowing < 1 ? std::max(slowing, 0.0) / (1 - slowing) : most_windows;
         estimate.uncertainty =
@@ -96,7 +105,7 @@ Estimate resting_value(std::span<const double> time, std::span<const double> val
                      (std::abs(change) - noise) *
                          std::max(std::min(suggested, most_windows), creep_time / span));
     }
-    estimate.uncertainty += noise / 2;
+    estimate.uncertainty += noise / 2; // `noise` is that of a difference, and this is one value
     return estimate;
 }
 

@@ -98,7 +98,9 @@ std::vector<Crossing> find_crossings(const Line& line, double level) {
         const bool rising = line.density[i] < level;
         if (rising != (line.density[i + 1 < count ? i + 1 : 0] < level)) {
             const Neighbourhood near(line, i);
-            constexpr double amplification = 1.5; // the most that the polynomial magnifies errors
+            // The polynomial magnifies errors most half-way between nodes. Its weights there are
+            // 1225, −245, 49 and −5 over 2048 on each side, whose sizes sum to 1.49.
+            constexpr double amplification = 1.5;
             crossings.push_back(
                 {near.crossing(level, 8), near.crossing(level, 6),
                  amplification * line.density_rounding.of(level) / std::abs(near.chord()),
