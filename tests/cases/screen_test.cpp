@@ -198,7 +198,8 @@ TEST_CASE("ringing and transients are no jump, however they are sampled") {
                                            std::cos(frequency * t + phase) * std::sin(x / 25);
                       return front((x - 14 - speed * t + start) / (1 + start / 2)) * (1 + sound);
                   },
-                  times) == "");
+                  times)
+                  .empty());
     }
 }
 
@@ -220,7 +221,7 @@ TEST_CASE("several waves that ring for long are no jump, though they cancel now 
             return front(x - 20) * (1 + sound);
         };
         CAPTURE(trial);
-        CHECK(jump_in(ringing, steps(400), uniform_grid(40, 1, 1)) == "");
+        CHECK(jump_in(ringing, steps(400), uniform_grid(40, 1, 1)).empty());
     }
 }
 
@@ -242,12 +243,12 @@ TEST_CASE("a grid that follows the front, or changes, makes no jump and hides no
 TEST_CASE("phases may separate, merge or vanish between two snapshots") {
     CHECK(jump_in([](double t, double x, double) {
               return t > 5 ? front(10 - std::abs(x - 20)) : 4.5 + 1e-6 * t * std::cos(x);
-          }) == "");
+          }).empty());
     CHECK(jump_in([](double t, double x, double) {
               return t > 5 ? front(10 - std::abs(x - 20))
                            : front(5 - std::abs(std::abs(x - 20) - 9));
-          }) == "");
+          }).empty());
     CHECK(jump_in([](double t, double x, double) {
               return t > 5 ? 1 : front(4 - 0.01 * t - std::abs(x - 20));
-          }) == "");
+          }).empty());
 }
