@@ -4,8 +4,9 @@ target_link_libraries(phasecheck_harness
   PUBLIC phasecheck::reports
   PRIVATE Threads::Threads $<BUILD_INTERFACE:CLI11::CLI11>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-# Parsing takes microseconds either way, and CLI11 compiles in half the time unoptimised.
-set_source_files_properties(command_line/argument_parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+# CLI11 compiles in half the time with little optimisation. Not with none: the linker keeps this
+# source's copies of the standard templates, and every library would then run those.
+set_source_files_properties(command_line/argument_parser.cpp PROPERTIES COMPILE_OPTIONS -Og
                             SKIP_PRECOMPILE_HEADERS ON)
 
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
