@@ -1,4 +1,4 @@
-phasecheck_library(reference FOLDERS numerics fluids korteweg)
+phasecheck_library(reference FOLDERS numerics fluids fronts korteweg pseudopotential)
 target_link_libraries(phasecheck_reference
   PUBLIC phasecheck::base
   PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

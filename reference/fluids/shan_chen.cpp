@@ -1,3 +1,4 @@
+#include "fluids/shan_chen_law.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
 #include <cmath>
@@ -11,7 +12,7 @@ namespace {
 ///     p = c_s² (ρ + Gψ²/2),     ψ = ρ₀ (1 − exp(−ρ/ρ₀)).
 ///
 /// Two phases exist for G < G_c = −4/ρ₀, and G_c/G takes the place of T/T_c.
-class ShanChen final : public EquationOfState {
+class ShanChen final : public ShanChenLaw {
 public:
     ShanChen(double coupling, double density, double cs2)
         : coupling_(coupling), density_(density), cs2_(cs2) {}
@@ -45,9 +46,14 @@ public:
                                           cs2_ * pressure_factor / density_factor);
     }
 
-private:
-    double psi(double density) const { return -density_ * std::expm1(-density / density_); }
+    double coupling() const override { return coupling_; }
+    double ideal_sound_speed_squared() const override { return cs2_; }
+    double psi(double density) const override {
+        return -density_ * std::expm1(-density / density_);
+    }
+    double psi_slope(double density) const override { return std::exp(-density / density_); }
 
+private:
     double coupling_;
     double density_;
     double cs2_;

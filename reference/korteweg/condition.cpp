@@ -1,6 +1,6 @@
 #include "phasecheck/reference/condition.hpp"
 
-#include "korteweg/jump.hpp"
+#include "fronts/jump.hpp"
 #include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "phasecheck/reference/units.hpp"

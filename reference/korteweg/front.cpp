@@ -1,6 +1,7 @@
 #include "phasecheck/reference/front.hpp"
 
-#include "korteweg/jump.hpp"
+#include "fronts/jump.hpp"
+#include "korteweg/balance.hpp"
 #include "numerics/numerics.hpp"
 #include "phasecheck/reference/errors.hpp"
 
@@ -42,32 +43,31 @@ Front balanced_front(const Jump& jump, const std::function<double(double, double
 
 Profile inviscid_profile(const Fluid& fluid, const Jump& jump, const Front& front) {
     return {front.vapour_density, front.liquid_density, [&](double s) {
-                return jump.inviscid_steepness(s, front.liquid_density, front.mass_flux,
-                                               fluid.kappa());
+                return inviscid_steepness(fluid, jump, s, front.liquid_density, front.mass_flux);
             }};
 }
 
-Front inviscid_bulk(const Jump& jump) {
+Front inviscid_bulk(const Fluid& fluid, const Jump& jump) {
     return balanced_front(
-        jump, [&](double liquid, double flux) { return jump.driving_force(liquid, flux); });
+        jump, [&](double liquid, double flux) { return driving_force(fluid, jump, liquid, flux); });
 }
 
 } // namespace
 
 Front inviscid_front(const Fluid& fluid, double pressure_fraction) {
     const Jump jump = evaporating_jump(fluid, pressure_fraction);
-    Front front = inviscid_bulk(jump);
+    Front front = inviscid_bulk(fluid, jump);
     front.profile = inviscid_profile(fluid, jump, front);
     return front;
 }
 
 Front approximate_viscous_front(const Fluid& fluid, double pressure_fraction) {
     const Jump jump = evaporating_jump(fluid, pressure_fraction);
-    const Front inviscid = inviscid_bulk(jump);
+    const Front inviscid = inviscid_bulk(fluid, jump);
     const Profile shape = inviscid_profile(fluid, jump, inviscid);
     const auto slope = [&](double density) { return shape.slope_at_density(density); };
     Front front = balanced_front(jump, [&](double liquid, double flux) {
-        return jump.driving_force(liquid, flux) -
+        return driving_force(fluid, jump, liquid, flux) -
                flux * friction_integral(fluid.viscosity(), slope, jump.vapour_density(), liquid);
     });
     // The approximation keeps the inviscid shape; it is stretched to end at this liquid density.

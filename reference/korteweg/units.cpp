@@ -1,6 +1,6 @@
 #include "phasecheck/reference/units.hpp"
 
-#include "korteweg/jump.hpp"
+#include "fronts/jump.hpp"
 #include "phasecheck/base/bounds.hpp"
 
 namespace phasecheck::units {

@@ -16,6 +16,7 @@ public:
 
     double pressure_fraction() const { return fraction_; }
     double vapour_density() const { return vapour_density_; }
+    double vapour_pressure() const { return vapour_pressure_; }
 
     /// The paper's f(ρ) = p(ρ) − p_v − m²(1/ρ_v − 1/ρ).
     double excess_pressure(double density, double flux) const {
@@ -26,17 +27,11 @@ public:
     /// The root of f on the liquid branch; none if the liquid would be past its spinodal.
     std::optional<double> liquid_density(double flux) const;
 
-    /// ∫ f/ρ² dρ from vapour to liquid: what is left for friction to dissipate.
-    double driving_force(double liquid_density, double flux) const;
-
     /// The flux at which the vapour moves away from the front at its speed of sound.
     double sonic_flux() const;
 
     /// The least |m| that keeps the liquid on its branch; zero unless p_v is below its spinodal.
     double least_flux() const;
-
-    /// g(s) of the profile without friction, from z² = (2ρ/κ) ∫ f/ρ² dρ.
-    double inviscid_steepness(double s, double liquid_density, double flux, double kappa) const;
 
     Front front(double liquid_density, double flux) const;
 
@@ -52,9 +47,5 @@ private:
     double vapour_pressure_;
     double vapour_density_ = 0;
 };
-
-/// ∫ η z/ρ⁴ dρ between the bulk densities, where z(ρ) = dρ/dx: the friction per unit flux.
-double friction_integral(const Viscosity& viscosity, const std::function<double(double)>& slope,
-                         double vapour_density, double liquid_density);
 
 } // namespace phasecheck

@@ -1,4 +1,4 @@
-#include "korteweg/jump.hpp"
+#include "fronts/jump.hpp"
 
 #include "numerics/numerics.hpp"
 #include "phasecheck/base/bounds.hpp"
@@ -44,13 +44,6 @@ std::optional<double> Jump::liquid_density(double flux) const {
     return find_root(excess, lowest, highest, "the liquid density");
 }
 
-double Jump::driving_force(double liquid_density, double flux) const {
-    const double expansion = 1 / vapour_density_ - 1 / liquid_density;
-    return eos_->chemical_potential(liquid_density) - eos_->chemical_potential(vapour_density_) -
-           (eos_->pressure(liquid_density) - vapour_pressure_) / liquid_density -
-           flux * flux * expansion * expansion / 2;
-}
-
 double Jump::sonic_flux() const {
     return vapour_density_ * std::sqrt(eos_->sound_speed_squared(vapour_density_));
 }
@@ -67,16 +60,6 @@ double Jump::least_flux() const {
     return std::sqrt(std::max(least, 0.0)) * (1 + 1e-6);
 }
 
-double Jump::inviscid_steepness(double s, double liquid_density, double flux, double kappa) const {
-    const double span = std::log(liquid_density / vapour_density_);
-    const double density = vapour_density_ * std::exp(s * span);
-    // Integrating from the nearer end keeps the digits of a small z there.
-    const double integral =
-        integrate_over_density([&](double rho) { return excess_pressure(rho, flux) / (rho * rho); },
-                               s < 0.5 ? vapour_density_ : liquid_density, density, 1e-7);
-    return std::sqrt(std::max(2 * integral / (kappa * density), 0.0)) / (span * s * (1 - s));
-}
-
 Front Jump::front(double liquid_density, double flux) const {
     return {.speed = flux / liquid_density,
             .mass_flux = flux,
@@ -89,13 +72,6 @@ Front Jump::front(double liquid_density, double flux) const {
 
 void Jump::no_front(const std::string& reason) const {
     throw NoSolution(fmt::format("no front exists at pressure fraction {}: {}", fraction_, reason));
-}
-
-double friction_integral(const Viscosity& viscosity, const std::function<double(double)>& slope,
-                         double vapour_density, double liquid_density) {
-    return integrate_over_density(
-        [&](double rho) { return viscosity.longitudinal(rho) * slope(rho) / std::pow(rho, 4); },
-        vapour_density, liquid_density, 1e-9);
 }
 
 } // namespace phasecheck
