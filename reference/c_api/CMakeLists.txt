@@ -1,5 +1,5 @@
 # Shared, and with only the C names visible, so that its users need no C++ on their link line.
-add_library(phasecheck_c SHARED phasecheck.cpp)
+add_library(phasecheck_c SHARED phasecheck.cpp pseudopotential.cpp)
 add_library(phasecheck::c ALIAS phasecheck_c)
 set_target_properties(phasecheck_c PROPERTIES
   EXPORT_NAME c OUTPUT_NAME phasecheck SOVERSION 0 CXX_STANDARD 20

@@ -1,85 +1,24 @@
 #include "phasecheck/phasecheck.h"
 
+#include "support.hpp"
+
 #include "phasecheck/base/bounds.hpp"
 #include "phasecheck/reference/condition.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "phasecheck/reference/front.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <cmath>
-#include <span>
-#include <sstream>
-
 struct phasecheck_fluid {
     phasecheck::Fluid fluid;
 };
 
-namespace phasecheck {
+namespace phasecheck::c_api {
 namespace {
-
-int finish(int status, std::string_view text, phasecheck_message* message) noexcept {
-    if (message != nullptr) {
-        std::size_t length = std::min(text.size(), sizeof message->text - 1);
-        while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) {
-            --length; // not in the middle of a character
-        }
-        message->text[text.copy(message->text, length)] = '\0';
-    }
-    return status;
-}
-
-/// Turns every exception into a status.
-template <class Work> int guarded(phasecheck_message* message, const Work& work) noexcept {
-    try {
-        work();
-        return finish(PHASECHECK_OK, "", message);
-    } catch (const NoSolution& error) {
-        return finish(PHASECHECK_NO_SOLUTION, error.what(), message);
-    } catch (const InputError& error) {
-        return finish(PHASECHECK_BAD_INPUT, error.what(), message);
-    } catch (const NumericalError& error) {
-        return finish(PHASECHECK_NOT_CONVERGED, error.what(), message);
-    } catch (const std::exception& error) {
-        return finish(PHASECHECK_INTERNAL_ERROR, error.what(), message);
-    } catch (...) {
-        return finish(PHASECHECK_INTERNAL_ERROR, "an exception of unknown type", message);
-    }
-}
-
-template <class T> T* given(std::string_view name, T* pointer) {
-    if (pointer == nullptr) {
-        throw InputError(fmt::format("{} must not be NULL", name));
-    }
-    return pointer;
-}
-
-template <class T> std::span<T> given_array(std::string_view name, T* first, std::size_t count) {
-    return {count == 0 ? first : given(name, first), count};
-}
 
 template <class T, std::size_t size>
 T choose(std::string_view name, int code, const T (&all)[size]) {
     require_between(name, code, 0, size - 1);
     return all[code];
-}
-
-Constants constants_of(std::string names, std::span<const double> values) {
-    std::ranges::replace(names, ',', ' ');
-    std::istringstream words(names);
-    Constants constants;
-    std::size_t count = 0;
-    for (std::string name; words >> name; ++count) {
-        if (count < values.size() && !constants.emplace(name, values[count]).second) {
-            throw InputError(fmt::format("the constant {} is named twice", name));
-        }
-    }
-    if (count != values.size()) {
-        throw InputError(fmt::format("there are {} names for {} values", count, values.size()));
-    }
-    return constants;
 }
 
 Stress stress_of(const phasecheck_condition& condition) {
@@ -112,20 +51,11 @@ Front solve(const phasecheck_fluid* handle, const phasecheck_condition* conditio
                                                                                           fraction);
 }
 
-void sample(const Profile& profile, std::size_t count, const double* x, double* density) {
-    const std::span positions = given_array("x", x, count);
-    const std::span densities = given_array("density", density, count);
-    if (!std::ranges::all_of(positions, [](double at) { return std::isfinite(at); })) {
-        throw InputError("every x must be finite");
-    }
-    std::ranges::transform(positions, densities.begin(),
-                           [&](double at) { return profile.density(at); });
-}
-
 } // namespace
-} // namespace phasecheck
+} // namespace phasecheck::c_api
 
 using namespace phasecheck;
+using namespace phasecheck::c_api;
 
 int phasecheck_fluid_starred(const char* eos, double ratio_or_temperature, double pressure_fraction,
                              phasecheck_fluid** fluid, phasecheck_message* message) {
@@ -171,12 +101,8 @@ int phasecheck_flat_profile(const phasecheck_fluid* fluid, size_t count, const d
 
 int phasecheck_front_solve(const phasecheck_fluid* fluid, const phasecheck_condition* condition,
                            int solution, phasecheck_front* front, phasecheck_message* message) {
-    return guarded(message, [&] {
-        const Front found = solve(fluid, condition, solution);
-        *given("front", front) = {found.speed,           found.mass_flux,
-                                  found.vapour_density,  found.liquid_density,
-                                  found.vapour_pressure, found.liquid_pressure};
-    });
+    return guarded(message,
+                   [&] { *given("front", front) = to_c(solve(fluid, condition, solution)); });
 }
 
 int phasecheck_front_profile(const phasecheck_fluid* fluid, const phasecheck_condition* condition,
@@ -187,9 +113,6 @@ int phasecheck_front_profile(const phasecheck_fluid* fluid, const phasecheck_con
         if (!front.profile) {
             throw NoSolution("Jamet's interface is sharp: it has no profile");
         }
-        sample(*front.profile, count, x, density);
-        for (std::size_t i = 0; velocity != nullptr && i < count; ++i) {
-            velocity[i] = front.velocity_at_density(density[i]);
-        }
+        sample(front, *front.profile, count, x, density, velocity);
     });
 }

@@ -83,11 +83,56 @@ static void test_errors(const phasecheck_fluid* fluid) {
     EXPECT(phasecheck_front_solve(fluid, &condition, 0, &front, NULL) == PHASECHECK_BAD_INPUT);
 }
 
+/* The second row of tests/data/pseudopotential-reference.csv. */
+static void test_pseudopotential(void) {
+    const double G = -5;
+    phasecheck_pseudopotential* fluid = NULL;
+    phasecheck_message message;
+    EXPECT(phasecheck_pseudopotential_create("shan-chen", "G", 1, &G, "guo", 1, 0.1, 1, &fluid,
+                                             &message) == PHASECHECK_BAD_INPUT);
+    EXPECT(fluid == NULL && strstr(message.text, "sigma") != NULL);
+    EXPECT(phasecheck_pseudopotential_create("shan-chen", "G", 1, &G, "shift", 0.8, 0, 1, &fluid,
+                                             NULL) == PHASECHECK_OK);
+
+    phasecheck_equilibrium wide = {0};
+    phasecheck_phases maxwell = {0};
+    phasecheck_front front = {0};
+    EXPECT(phasecheck_pseudopotential_continuum(fluid, &wide, NULL) == PHASECHECK_OK);
+    EXPECT(near(wide.vapour_density, 0.1335837287) && near(wide.pressure, 0.03149753431));
+    EXPECT(phasecheck_pseudopotential_maxwell(fluid, &maxwell, NULL) == PHASECHECK_OK);
+    EXPECT(near(maxwell.pressure,
+                maxwell.liquid_density / 3 + G / 6 * pow(1 - exp(-maxwell.liquid_density), 2)));
+    EXPECT(maxwell.vapour_density > 1.1 * wide.vapour_density);
+    EXPECT(phasecheck_pseudopotential_front(fluid, 0.95, &front, NULL) == PHASECHECK_OK);
+    EXPECT(near(front.speed, 0.005107907914));
+    EXPECT(phasecheck_pseudopotential_front(fluid, 5, &front, NULL) == PHASECHECK_NO_SOLUTION);
+
+    /* The continuum's profile settles on the lattice, within 1% of where it was. */
+    enum { nodes = 60 };
+    double x[nodes];
+    double density[nodes];
+    for (int i = 0; i < nodes; ++i) {
+        x[i] = i - 30;
+    }
+    phasecheck_slab slab = {0};
+    EXPECT(phasecheck_pseudopotential_profile(fluid, 1, nodes, x, density, NULL, NULL) ==
+           PHASECHECK_OK);
+    EXPECT(near(density[nodes - 1], 1.907042256));
+    EXPECT(phasecheck_pseudopotential_slab(fluid, nodes, density, 0, density, &slab, NULL) ==
+           PHASECHECK_OK);
+    EXPECT(near(density[0], slab.vapour_density) && fabs(density[0] / 0.1335837287 - 1) < 0.01);
+    EXPECT(phasecheck_pseudopotential_slab(fluid, 5, density, 1, density, &slab, NULL) ==
+           PHASECHECK_NO_SOLUTION);
+    EXPECT(phasecheck_pseudopotential_lattice(NULL, &slab, NULL) == PHASECHECK_BAD_INPUT);
+    phasecheck_pseudopotential_destroy(fluid);
+}
+
 int main(void) {
     phasecheck_fluid* fluid = NULL;
     EXPECT(phasecheck_fluid_starred("landau", 8, 0.9, &fluid, NULL) == PHASECHECK_OK);
     test_fronts(fluid);
     test_own_units();
+    test_pseudopotential();
     test_errors(fluid);
     phasecheck_fluid_destroy(fluid);
     return failures == 0 ? 0 : 1;

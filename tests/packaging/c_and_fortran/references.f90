@@ -35,8 +35,37 @@ program references
   call phasecheck_fluid_destroy(fluid)
   if (phasecheck_fluid_equilibrium(fluid, rest, message) /= PHASECHECK_BAD_INPUT) error stop "gone"
   if (message /= "fluid must not be NULL") error stop "message"
+  call pseudopotential()
 
 contains
+
+  ! The first row of tests/data/pseudopotential-reference.csv. Under Guo's forcing, the mean
+  ! pressure of the lattice's slab is the continuum's.
+  subroutine pseudopotential()
+    type(phasecheck_pseudopotential) :: model
+    type(phasecheck_phases) :: maxwell
+    type(phasecheck_slab) :: slab
+    real(dp) :: start(80), settled(80), flow(80)
+    integer :: i
+
+    call succeed(phasecheck_pseudopotential_create("shan-chen", "G", [-4.7_dp], "guo ", 1.0_dp, &
+                                                   0.0_dp, 1.0_dp, model))
+    call succeed(phasecheck_pseudopotential_continuum(model, rest))
+    call succeed(phasecheck_pseudopotential_lattice(model, slab))
+    call expect([rest%vapour_density, slab%liquid_density], [0.178029924_dp, 1.648410264_dp])
+    call succeed(phasecheck_pseudopotential_maxwell(model, maxwell))
+    call expect([maxwell%pressure], &
+                [maxwell%vapour_density/3 - 4.7_dp/6*(1 - exp(-maxwell%vapour_density))**2])
+    call succeed(phasecheck_pseudopotential_front(model, 0.97_dp, front))
+    call expect([front%speed], [0.004270290795_dp])
+    call succeed(phasecheck_pseudopotential_profile(model, 1.0_dp, [(i - 40.0_dp, i=1, 80)], &
+                                                    start, flow))
+    call succeed(phasecheck_pseudopotential_slab(model, start, .false., settled, slab))
+    call expect([sum(settled), settled(1)], [sum(start), slab%vapour_density])
+    if (phasecheck_pseudopotential_slab(model, start, .true., x, slab) /= PHASECHECK_BAD_INPUT) &
+      error stop "sizes"
+    call phasecheck_pseudopotential_destroy(model)
+  end subroutine
 
   subroutine succeed(status)
     integer, intent(in) :: status

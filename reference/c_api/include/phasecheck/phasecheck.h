@@ -109,6 +109,64 @@ int phasecheck_front_profile(const phasecheck_fluid* fluid, const phasecheck_con
                              int solution, size_t count, const double* x, double* density,
                              double* velocity, phasecheck_message* message);
 
+/* A pseudopotential (Shan-Chen) fluid with nearest neighbours, in lattice units. */
+typedef struct phasecheck_pseudopotential phasecheck_pseudopotential;
+
+typedef struct phasecheck_phases {
+    double vapour_density;
+    double liquid_density;
+    double pressure;
+} phasecheck_phases;
+
+/* The densities are those of the bulk at this pressure, and the tension is one interface's. */
+typedef struct phasecheck_slab {
+    double vapour_density;
+    double liquid_density;
+    double pressure;
+    double surface_tension;
+} phasecheck_slab;
+
+/* The law is given as for phasecheck_fluid_create. `forcing` is "guo", "shift", "edm" or "sigma".
+ * `sigma` is 0 for the first three, and `beta` is 1 unless the force is mixed. */
+int phasecheck_pseudopotential_create(const char* eos, const char* names, size_t count,
+                                      const double* values, const char* forcing, double tau,
+                                      double sigma, double beta, phasecheck_pseudopotential** fluid,
+                                      phasecheck_message* message);
+
+/* Does nothing with NULL. */
+void phasecheck_pseudopotential_destroy(phasecheck_pseudopotential* fluid);
+
+/* Maxwell's construction, which this model does not obey. */
+int phasecheck_pseudopotential_maxwell(const phasecheck_pseudopotential* fluid,
+                                       phasecheck_phases* phases, phasecheck_message* message);
+
+/* The flat interface at rest, in the limit where it is many cells wide. */
+int phasecheck_pseudopotential_continuum(const phasecheck_pseudopotential* fluid,
+                                         phasecheck_equilibrium* equilibrium,
+                                         phasecheck_message* message);
+
+/* A wide slab at rest on the lattice, at a typical place between the nodes. */
+int phasecheck_pseudopotential_lattice(const phasecheck_pseudopotential* fluid,
+                                       phasecheck_slab* slab, phasecheck_message* message);
+
+/* The state of rest on `count` nodes that is nearest to the densities `start` and has their mass.
+ * If `periodic` is 0, a mirror stands half a cell beyond each end. `density` may be `start`. */
+int phasecheck_pseudopotential_slab(const phasecheck_pseudopotential* fluid, size_t count,
+                                    const double* start, int periodic, double* density,
+                                    phasecheck_slab* slab, phasecheck_message* message);
+
+/* The continuum's front, at a fraction of the continuum's saturation pressure. */
+int phasecheck_pseudopotential_front(const phasecheck_pseudopotential* fluid,
+                                     double pressure_fraction, phasecheck_front* front,
+                                     phasecheck_message* message);
+
+/* That front at `count` positions, as for phasecheck_front_profile. At a pressure fraction of 1 it
+ * is the interface at rest. */
+int phasecheck_pseudopotential_profile(const phasecheck_pseudopotential* fluid,
+                                       double pressure_fraction, size_t count, const double* x,
+                                       double* density, double* velocity,
+                                       phasecheck_message* message);
+
 #ifdef __cplusplus
 }
 #endif
