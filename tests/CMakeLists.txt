@@ -39,6 +39,10 @@ target_include_directories(faulty_solver PRIVATE ${PROJECT_SOURCE_DIR}/solvers)
 target_link_libraries(faulty_solver PRIVATE phasecheck::harness)
 phasecheck_compile_options(faulty_solver)
 
+add_executable(faulty_shan_chen cases/faulty_shan_chen.cpp)
+target_link_libraries(faulty_shan_chen PRIVATE shan_chen_scheme)
+phasecheck_compile_options(faulty_shan_chen)
+
 # Built here for the warnings and the linter; tests/packaging builds it as a user would.
 add_library(cpp_example OBJECT ${PROJECT_SOURCE_DIR}/solvers/examples/cpp/staggered.cpp)
 add_library(c_example OBJECT packaging/c_and_fortran/references.c)

@@ -8,3 +8,11 @@ if(PHASECHECK_GFORTRAN)
     COMMAND ${PHASECHECK_GFORTRAN} -O3 -std=f2008 -Wall -o ${program} ${source})
   add_custom_target(fortran_example ALL DEPENDS ${program})
 endif()
+
+# The pseudopotential example, as bin/shan-chen. The tests build it again, with seeded mistakes.
+add_library(shan_chen_scheme INTERFACE)
+target_include_directories(shan_chen_scheme INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(shan_chen_scheme INTERFACE -O3)
+add_executable(shan-chen shan-chen/main.cpp)
+target_link_libraries(shan-chen PRIVATE shan_chen_scheme)
+phasecheck_compile_options(shan-chen)
