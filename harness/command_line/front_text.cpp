@@ -48,6 +48,8 @@ std::string table_row(const Solution& solution, const FrontSolutions& fronts) {
     return row;
 }
 
+} // namespace
+
 std::string csv_quoted(const std::string& text) {
     std::string quoted;
     for (const char letter : text) {
@@ -55,8 +57,6 @@ std::string csv_quoted(const std::string& text) {
     }
     return text.empty() ? text : '"' + quoted + '"';
 }
-
-} // namespace
 
 std::string fronts_table(const Fluid& fluid, const FrontSolutions& fronts) {
     const Saturation& saturation = fluid.saturation();
@@ -103,7 +103,7 @@ std::string fronts_json(const Fluid& fluid, const FrontSolutions& fronts) {
     return document.dump(2, ' ', true, Json::error_handler_t::replace);
 }
 
-std::string profiles_csv(const Fluid& fluid, const FrontSolutions& fronts) {
+std::string profiles_csv(double interface_width, const FrontSolutions& fronts) {
     std::string text = "x";
     std::vector<const Front*> diffuse;
     for (const Solution& solution : solutions) {
@@ -117,7 +117,7 @@ std::string profiles_csv(const Fluid& fluid, const FrontSolutions& fronts) {
         throw NoSolution("--profile: only Jamet's sharp interface exists for this condition: " +
                          fronts.viscous_exact.reason);
     }
-    for (const double x : positions_across(fluid, fronts)) {
+    for (const double x : positions_across(interface_width, fronts)) {
         text += fmt::format("\n{}", x);
         for (const Front* front : diffuse) {
             const double density = front->profile->density(x);

@@ -3,7 +3,7 @@
 #include "phasecheck/base/bounds.hpp"
 #include "phasecheck/base/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -48,17 +48,21 @@ std::vector<double> spaced_values(const std::string& text) {
 }
 
 Sweep parse_sweep(const std::string& text) {
-    static const std::vector<std::string> names = {"density-ratio", "temperature",
-                                                   "pressure-fraction", "viscosity"};
+    static const std::vector<std::string> names = {"density-ratio",
+                                                   "temperature",
+                                                   "pressure-fraction",
+                                                   "viscosity",
+                                                   "tau",
+                                                   "sigma",
+                                                   "beta",
+                                                   "G"};
     const std::size_t equals = text.find('=');
     std::string name = text.substr(0, equals);
     std::ranges::replace(name, '_', '-');
     const std::string range = text.substr(equals + 1);
-    return {"--" + names[index_of_name("--sweep parameter", name, names)],
+    return {names[index_of_name("--sweep parameter", name, names)],
             range.find(':') == std::string::npos ? listed_values(range) : spaced_values(range)};
 }
-
-} // namespace
 
 std::vector<Sweep> parse_sweeps(const Arguments& arguments) {
     arguments.named_texts("--sweep"); // checks the form NAME=VALUE
@@ -66,8 +70,8 @@ std::vector<Sweep> parse_sweeps(const Arguments& arguments) {
     std::size_t points = 1;
     for (const std::string& text : arguments.texts("--sweep")) {
         Sweep sweep = parse_sweep(text);
-        if (std::ranges::find(sweeps, sweep.option, &Sweep::option) != sweeps.end()) {
-            throw InputError(fmt::format("--sweep varies {} twice", sweep.option));
+        if (std::ranges::find(sweeps, sweep.name, &Sweep::name) != sweeps.end()) {
+            throw InputError(fmt::format("--sweep varies {} twice", sweep.name));
         }
         points *= sweep.values.size();
         if (points > most_points) {
@@ -90,6 +94,44 @@ std::vector<std::vector<double>> sweep_points(const std::vector<Sweep>& sweeps) 
         points = std::move(longer);
     }
     return points;
+}
+
+} // namespace
+
+SweepTable::SweepTable(const Arguments& arguments) : arguments_(arguments) {
+    arguments.refuse_together("--sweep", {"--json", "--profile"});
+    sweeps_ = parse_sweeps(arguments);
+    points_ = sweep_points(sweeps_);
+}
+
+Arguments SweepTable::arguments_at(std::size_t point) const {
+    Arguments arguments = arguments_;
+    for (std::size_t i = 0; i < sweeps_.size(); ++i) {
+        const std::string value = fmt::format("{}", points_[point][i]);
+        if (sweeps_[i].name == "G") {
+            std::vector<std::string>& constants = arguments.options["--constant"];
+            std::erase_if(constants, [](const std::string& given) {
+                return given.starts_with("G=") || given.starts_with("g=");
+            });
+            constants.push_back("G=" + value);
+        } else {
+            arguments.options["--" + sweeps_[i].name] = {value};
+        }
+    }
+    return arguments;
+}
+
+std::string SweepTable::csv(const std::string& header, const std::vector<std::string>& rows) const {
+    std::string text;
+    for (const Sweep& sweep : sweeps_) {
+        text += sweep.name + ',';
+    }
+    std::ranges::replace(text, '-', '_');
+    text += header;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+        text += fmt::format("\n{},{}", fmt::join(points_[i], ","), rows[i]);
+    }
+    return text;
 }
 
 } // namespace phasecheck

@@ -1,6 +1,8 @@
 #include "command_line/command.hpp"
 #include "command_line/condition_options.hpp"
 #include "command_line/front_text.hpp"
+#include "command_line/model_options.hpp"
+#include "command_line/pseudopotential_reference.hpp"
 #include "command_line/sweep.hpp"
 #include "command_line/terminal.hpp"
 #include "running/parallel.hpp"
@@ -11,7 +13,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <atomic>
 
 namespace phasecheck {
 namespace {
@@ -35,6 +37,7 @@ Stress stress_of(const Arguments& arguments, ViscosityLaw law) {
 }
 
 Condition condition_of(const Arguments& arguments) {
+    arguments.refuse({"--forcing", "--tau", "--sigma", "--beta"}, "needs --model pseudopotential");
     const Settings settings = condition_settings(arguments);
     if (settings.fluid.empty()) {
         throw InputError("choose a fluid: --density-ratio R, or --eos NAME --temperature T/Tc");
@@ -48,42 +51,36 @@ Condition condition_of(const Arguments& arguments) {
             stress_of(arguments, settings.viscosity_law.value_or(ViscosityLaw::kinematic))};
 }
 
-void print_sweep(Arguments arguments) {
-    arguments.refuse_together("--sweep", {"--json", "--profile"});
-    const std::vector<Sweep> sweeps = parse_sweeps(arguments);
-    const std::vector<std::vector<double>> points = sweep_points(sweeps);
+void print_sweep(const Arguments& arguments) {
+    const SweepTable table(arguments);
     std::vector<Condition> conditions;
-    for (const std::vector<double>& point : points) {
-        for (std::size_t i = 0; i < sweeps.size(); ++i) {
-            arguments.options[sweeps[i].option] = {fmt::format("{}", point[i])};
-        }
-        conditions.push_back(condition_of(arguments));
+    conditions.reserve(table.size());
+    for (std::size_t i = 0; i < table.size(); ++i) {
+        conditions.push_back(condition_of(table.arguments_at(i)));
     }
 
-    std::vector<std::string> rows(points.size());
+    std::vector<std::string> rows(table.size());
     std::atomic<bool> any_front = false;
-    for_each_in_parallel(points.size(), available_cores(), [&](std::size_t i) {
+    for_each_in_parallel(table.size(), available_cores(), [&](std::size_t i) {
         const FrontSolutions fronts = fronts_or_reason(conditions[i]);
         if (has_any_front(fronts)) {
             any_front = true;
         }
-        rows[i] = fmt::format("{},{}", fmt::join(points[i], ","), fronts_csv_row(fronts));
+        rows[i] = fronts_csv_row(fronts);
     });
     if (!any_front) {
         throw NoSolution("no point of the sweep has a front; at the first, " +
                          fronts_or_reason(conditions.front()).viscous_exact.reason);
     }
-
-    std::string header;
-    for (const Sweep& sweep : sweeps) {
-        header += sweep.option.substr(2) + ',';
-    }
-    std::ranges::replace(header, '-', '_');
-    print_line(fmt::format("{}{}\n{}", header, fronts_csv_header(), fmt::join(rows, "\n")));
+    print_line(table.csv(fronts_csv_header(), rows));
 }
 
 int reference(const Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
+    if (model_flags(arguments).name == "pseudopotential") {
+        print_pseudopotential_reference(arguments);
+        return 0;
+    }
     if (arguments.has("--sweep")) {
         print_sweep(arguments);
         return 0;
@@ -92,7 +89,7 @@ int reference(const Invocation& invocation) {
     const Fluid fluid = starred_fluid(condition);
     const FrontSolutions fronts = all_fronts(fluid, condition.pressure_fraction);
     if (const auto file = arguments.text("--profile")) {
-        write_atomically(*file, profiles_csv(fluid, fronts));
+        write_atomically(*file, profiles_csv(fluid.interface_width(), fronts));
     }
     print_line(arguments.has("--json") ? fronts_json(fluid, fronts) : fronts_table(fluid, fronts));
     return 0;
@@ -112,15 +109,18 @@ Command reference_command() {
         {{"--json", "", "Print JSON in place of a table"},
          {"--profile", "FILE.csv", "Also write the density and velocity profiles"},
          {"--sweep", "NAME=RANGE",
-          "Print CSV over a range of density-ratio, temperature, pressure-fraction or viscosity. "
-          "RANGE is FROM:TO:COUNT, FROM:TO:COUNT:log or A,B,...",
+          "Print CSV over a range of density-ratio, temperature, pressure-fraction, viscosity, "
+          "tau, "
+          "sigma, beta or G. RANGE is FROM:TO:COUNT, FROM:TO:COUNT:log or A,B,...",
           true}}};
     return {.name = "reference",
             .summary = "Print the exact and approximate solutions for a steady front",
-            .groups = {condition_options(), stress, output},
+            .groups = {condition_options(), model_options(), stress, output},
             .examples = {"reference --density-ratio 8 --pressure-fraction 0.9 --viscosity 1",
                          "reference --density-ratio 8 --pressure-fraction 0.9 "
-                         "--sweep viscosity=0.01:10:25:log"},
+                         "--sweep viscosity=0.01:10:25:log",
+                         "reference --model pseudopotential --forcing edm --eos shan-chen "
+                         "--sweep G=-4.2:-6:10"},
             .run = reference};
 }
 

@@ -41,6 +41,10 @@ std::optional<double> relative_speed_error(const Front& front, const FrontSoluti
 }
 
 std::vector<double> positions_across(const Fluid& fluid, const FrontSolutions& fronts) {
+    return positions_across(fluid.interface_width(), fronts);
+}
+
+std::vector<double> positions_across(double interface_width, const FrontSolutions& fronts) {
     constexpr double tail_fraction = 1e-6;
     constexpr double steps_per_width = 20;
     constexpr double most_steps = 100'000;
@@ -58,8 +62,7 @@ std::vector<double> positions_across(const Fluid& fluid, const FrontSolutions& f
     if (!diffuse) {
         return {};
     }
-    const double step =
-        std::max(fluid.interface_width() / steps_per_width, (left + right) / most_steps);
+    const double step = std::max(interface_width / steps_per_width, (left + right) / most_steps);
     std::vector<double> positions;
     for (long i = -std::lround(left / step) - 1; i <= std::lround(right / step) + 1; ++i) {
         positions.push_back(static_cast<double>(i) * step);

@@ -22,5 +22,6 @@ std::optional<double> relative_speed_error(const Front& front, const FrontSoluti
 /// millionth of its bulk values. They are ξ/20 apart, or further if that would take over 100,000.
 /// Empty if no front has a profile.
 std::vector<double> positions_across(const Fluid& fluid, const FrontSolutions& fronts);
+std::vector<double> positions_across(double interface_width, const FrontSolutions& fronts);
 
 } // namespace phasecheck
