@@ -1,4 +1,4 @@
-phasecheck_library(formats FOLDERS text toml pieces series numpy tables tecplot vtk)
+phasecheck_library(formats FOLDERS text toml pieces series numpy raw tables tecplot vtk)
 target_link_libraries(phasecheck_formats
   PUBLIC phasecheck::base
   PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB)

@@ -30,7 +30,10 @@ std::string_view why_unsupported(std::string_view start) {
 
 } // namespace
 
-Format format_of(InputFile& input) {
+Format format_of(InputFile& input, const OutputSpec& spec) {
+    if (!spec.dtype.empty() && input.size() > 0) {
+        return raw_binary_format(); // its first bytes may be anything
+    }
     const std::string start = input.peek(4096);
     if (const std::string_view reason = why_unsupported(start); !reason.empty()) {
         reject_at(input.path(), reason);
@@ -44,11 +47,13 @@ Format format_of(InputFile& input) {
             return format;
         }
     }
-    reject_at(input.path(), "this is binary data of no known format; the formats are VTK, .npy, "
-                            "Tecplot ASCII and text tables");
+    return raw_binary_format();
 }
 
 void require_own_coordinates(const OutputSpec& spec, const std::string& place) {
+    if (!spec.shape.empty()) {
+        reject_at(place, "this file has coordinates of its own, so remove 'shape'");
+    }
     if (!spec.spacing.empty() || !spec.origin.empty() || !spec.axes.empty()) {
         reject_at(place, "this file has coordinates of its own, so remove 'spacing', 'origin' and "
                          "'axes'; 'length_scale' multiplies coordinates");

@@ -63,7 +63,7 @@ struct Format {
 #undef PHASECHECK_FORMAT
 
 /// Throws an InputError for a kind of file that is known not to be supported.
-Format format_of(InputFile& input);
+Format format_of(InputFile& input, const OutputSpec& spec = {});
 
 /// Throws an InputError if `spec` has keys for files without coordinates.
 void require_own_coordinates(const OutputSpec& spec, const std::string& place);

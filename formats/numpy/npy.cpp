@@ -103,6 +103,9 @@ struct Stack {
 };
 
 Stack stack_of(InputFile& input, const OutputSpec& spec) {
+    if (!spec.shape.empty()) {
+        reject_at(input.path(), "this file states its own shape, so remove 'shape'");
+    }
     const Header header = read_header(input);
     Stack stack = {input.path(), header.type, header.shape,
                    axis_letters(header.shape, spec.axes, input.path()), input.position().offset};

@@ -99,6 +99,11 @@ Grid stated_grid(const Counts& points, const OutputSpec& spec, const std::string
     return rectilinear_pieces(std::move(grid), {}, place)[0].grid;
 }
 
+std::vector<double> with_x_fastest(const std::vector<double>& values, const Shape& shape,
+                                   const std::string& letters) {
+    return gather(values.data(), spatial_indices(shape, letters));
+}
+
 Piece bare_piece(const Array& stored, const Shape& shape, const std::string& letters,
                  const OutputSpec& spec, const std::string& place) {
     const std::array<Index, 4> along = spatial_indices(shape, letters);

@@ -1,5 +1,8 @@
 #include "pieces/binary.hpp"
 
+#include "phasecheck/base/input_error.hpp"
+#include "phasecheck/formats/text.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -50,6 +53,29 @@ double convert_other(std::uint64_t bits, ScalarType type) {
 
 double ScalarType::rounding() const {
     return kind != Kind::real ? 0 : bytes == 2 ? 0x1p-11 : bytes == 4 ? 0x1p-24 : 0x1p-53;
+}
+
+ScalarType named_type(std::string_view dtype) {
+    using Kind = ScalarType::Kind;
+    const bool big_endian = dtype.starts_with('>');
+    std::string name = lower(dtype.substr(big_endian || dtype.starts_with('<') ? 1 : 0));
+    name = name == "double" ? "f8" : name == "single" ? "f4" : name;
+    for (const std::size_t bytes : {1, 2, 4, 8}) {
+        const auto is = [&](const std::string& word) {
+            return name == word + std::to_string(8 * bytes) ||
+                   name == word[0] + std::to_string(bytes);
+        };
+        if (bytes > 1 && (is("float") || name == "real*" + std::to_string(bytes))) {
+            return {Kind::real, bytes, big_endian};
+        }
+        if (is("int") || is("uint")) {
+            return {is("int") ? Kind::signed_integer : Kind::unsigned_integer, bytes, big_endian};
+        }
+    }
+    throw InputError(
+        fmt::format("the dtype '{}' is unknown; give one such as \"float32\", \"float64\" or "
+                    "\"int32\", with '>' in front if it is big-endian",
+                    excerpt(dtype)));
 }
 
 std::uint64_t to_unsigned(std::string_view bytes, bool big_endian) {

@@ -19,6 +19,10 @@ struct ScalarType {
     double rounding() const;
 };
 
+/// The type of a `dtype`: "float32", "f4" or "real*4", after '<' or '>' for the byte order.
+/// Throws an InputError for any other name.
+ScalarType named_type(std::string_view dtype);
+
 std::uint64_t to_unsigned(std::string_view bytes, bool big_endian);
 
 void append_values(std::string_view bytes, ScalarType type, std::vector<double>& values);

@@ -80,7 +80,7 @@ std::vector<Component> find_components(const Piece& piece, const std::string& na
 }
 
 Piece piece_with(Pieces& pieces, const std::string& name, std::string_view key,
-                 std::size_t ghost_layers, const std::string& file) {
+                 const Counts& ghost_layers, const std::string& file) {
     // Where points and cells both have the name, the cells are usually what the solver computed.
     for (const bool on_cells : {true, false}) {
         const auto others =

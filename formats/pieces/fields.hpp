@@ -21,6 +21,6 @@ std::vector<Component> find_components(const Piece& piece, const std::string& na
 /// Merges the pieces that have the array `name`. Throws an InputError if none has, which
 /// may advise to set `key`.
 Piece piece_with(Pieces& pieces, const std::string& name, std::string_view key,
-                 std::size_t ghost_layers, const std::string& file);
+                 const Counts& ghost_layers, const std::string& file);
 
 } // namespace phasecheck::readers

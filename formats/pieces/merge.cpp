@@ -62,7 +62,7 @@ struct Window {
     Counts end = {};
 };
 
-Window real_window(const Pieces& pieces, const Grid& spanned, std::size_t layers) {
+Window real_window(const Pieces& pieces, const Grid& spanned, const Counts& layers) {
     std::array<double, 3> lowest = {infinity, infinity, infinity};
     std::array<double, 3> highest = {-infinity, -infinity, -infinity};
     for (const Piece& piece : pieces) {
@@ -80,11 +80,11 @@ Window real_window(const Pieces& pieces, const Grid& spanned, std::size_t layers
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::size_t first = coordinate_index(spanned.axes[axis], lowest[axis]);
         const std::size_t count = coordinate_index(spanned.axes[axis], highest[axis]) + 1 - first;
-        const std::size_t stripped = count > 1 ? layers : 0;
+        const std::size_t stripped = count > 1 ? layers[axis] : 0;
         if (count <= 2 * stripped) {
             reject_at(pieces[0].place,
                       fmt::format("ghost_layers = {} leaves nothing of the {} points along {}",
-                                  layers, count, "xyz"[axis]));
+                                  stripped, count, "xyz"[axis]));
         }
         window.begin[axis] = first + stripped;
         window.end[axis] = first + count - stripped;
@@ -117,10 +117,11 @@ void require_no_gap(const Pieces& pieces, const Grid& spanned, std::size_t axis)
 
 class Merger {
 public:
-    Merger(const Pieces& pieces, std::size_t layers)
+    Merger(const Pieces& pieces, const Counts& layers)
         : spanned_(spanned_grid(pieces)), window_(real_window(pieces, spanned_, layers)),
-          layers_(layers), whole_{pieces[0].place} {
+          ghosts_(layers), layers_(std::ranges::max(layers)), whole_{pieces[0].place} {
         whole_.on_cells = pieces[0].on_cells;
+        whole_.shape_is_assumed = pieces[0].shape_is_assumed;
         whole_.unnamed = pieces[0].unnamed;
         whole_.vector_order = pieces[0].vector_order;
         for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -234,8 +235,9 @@ private:
     std::size_t depth(const Grid& grid, const Counts& at) const {
         std::size_t layers = layers_;
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            if (grid.count(axis) > 1) {
-                layers = std::min({layers, at[axis], grid.count(axis) - 1 - at[axis]});
+            const std::size_t inside = std::min(at[axis], grid.count(axis) - 1 - at[axis]);
+            if (grid.count(axis) > 1 && inside < ghosts_[axis]) {
+                layers = std::min(layers, inside);
             }
         }
         return layers;
@@ -258,7 +260,8 @@ private:
 
     Grid spanned_;
     Window window_;
-    std::size_t layers_;
+    Counts ghosts_;
+    std::size_t layers_; ///< the most of any axis
     Piece whole_;
     std::vector<unsigned char> rank_; ///< 0 where empty, or else 1 + the depth of the value held
 };
@@ -289,9 +292,9 @@ Grid spanned_grid(const Pieces& pieces) {
     return grid;
 }
 
-Piece merge(Pieces pieces, std::size_t ghost_layers) {
+Piece merge(Pieces pieces, const Counts& ghost_layers) {
     const auto ascends = [](const auto& axis) { return std::ranges::is_sorted(axis); };
-    if (pieces.size() == 1 && ghost_layers == 0 &&
+    if (pieces.size() == 1 && ghost_layers == Counts{} &&
         std::ranges::all_of(pieces[0].grid.axes, ascends) &&
         std::ranges::none_of(pieces[0].arrays, is_mask)) {
         return std::move(pieces[0]);

@@ -156,8 +156,9 @@ Inspection inspect_output(const std::string& files, const FileVisitor& on_open) 
     const Request request = {inspection.guess, Selection::everything(), on_open, note_first_gap};
     Series series("", request);
     inspection.files = series.file_count();
-    inspection.snapshots = series.size();
     settle_times(series, inspection);
+    inspection.snapshots = series.size();
+    std::ranges::copy(series.notes(), std::back_inserter(inspection.notes));
 
     ArrayIndex index;
     Counts first_points = {};

@@ -4,6 +4,8 @@
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/at_key.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/binary.hpp"
+#include "pieces/shape.hpp"
 
 #include <fmt/format.h>
 
@@ -47,6 +49,48 @@ int count(const TomlTable& table, std::string_view key, int most) {
         table.reject(key, fmt::format("'{}' must be from 0 to {}, not {}", key, most, value));
     }
     return static_cast<int>(value);
+}
+
+std::vector<std::size_t> counts(const TomlTable& table, std::string_view key, double least,
+                                double most) {
+    std::vector<std::size_t> result;
+    for (const double value : per_axis(table, key, table.numbers(key))) {
+        if (value < least || value > most || value != std::round(value)) {
+            table.reject(key, fmt::format("'{}' takes whole numbers from {} to {}, not {}", key,
+                                          least, most, value));
+        }
+        result.push_back(static_cast<std::size_t>(value));
+    }
+    if (result.empty() && table.has(key)) {
+        table.reject(key, fmt::format("'{}' needs a number for each axis", key));
+    }
+    return result;
+}
+
+void read_ghost_layers(const TomlTable& table, OutputSpec& spec) {
+    const std::vector<std::size_t> layers = counts(table, "ghost_layers", 0, 100);
+    if (layers.size() == 1) {
+        spec.ghost_layers = count(table, "ghost_layers", 100);
+    } else if (!layers.empty()) {
+        std::ranges::transform(layers, spec.ghost_layers_by_axis.emplace().begin(),
+                               [](std::size_t number) { return static_cast<int>(number); });
+    }
+}
+
+void read_shape(const TomlTable& table, OutputSpec& spec) {
+    spec.shape = counts(table, "shape", 1, 1e9);
+    spec.dtype = readers::trim(table.text("dtype").value_or(""));
+    spec.skip_bytes = static_cast<std::size_t>(count(table, "skip_bytes", 1'000'000'000));
+    if (!spec.shape.empty()) {
+        at_key(table, "shape", [&] { return readers::stored_order(spec, "'shape'"); });
+    }
+    if (!spec.dtype.empty()) {
+        at_key(table, "dtype", [&] { return readers::named_type(spec.dtype); });
+    } else if (spec.skip_bytes > 0) {
+        table.reject(
+            "skip_bytes",
+            "'skip_bytes' is for binary files, which need 'dtype'; for text, set 'skip_lines'");
+    }
 }
 
 TimeFrom time_from(const TomlTable& table) {
@@ -102,7 +146,7 @@ std::vector<std::string> known_keys(const std::vector<std::string>& scalars) {
             keys.push_back(name + "_files");
         }
     }
-    keys.insert(keys.end(), {"velocity_scale", "ghost_layers"});
+    keys.insert(keys.end(), {"velocity_scale", "ghost_layers", "shape", "dtype", "skip_bytes"});
     return keys;
 }
 
@@ -150,7 +194,8 @@ OutputSpec parse_output_spec(const TomlTable& table, const std::vector<std::stri
     spec.length_scale = scale(table, "length_scale");
     spec.density_scale = scale(table, "density_scale");
     spec.velocity_scale = scale(table, "velocity_scale");
-    spec.ghost_layers = count(table, "ghost_layers", 100);
+    read_ghost_layers(table, spec);
+    read_shape(table, spec);
     require_consistent(table, spec);
     if (!scalars.empty() && scalars.front() == "density" && !readers::reads_density(spec)) {
         table.reject("density", "'density' must name its array, since the files hold others too");

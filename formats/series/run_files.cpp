@@ -116,6 +116,14 @@ RunFiles::RunFiles(const OutputSpec& spec, const std::filesystem::path& folder,
     }
 }
 
+std::vector<std::string> RunFiles::notes() const {
+    std::vector<std::string> all;
+    for (const Source& source : sources_) {
+        std::ranges::copy(source.series.notes(), std::back_inserter(all));
+    }
+    return all;
+}
+
 RawSnapshot RunFiles::load(std::size_t index) const {
     RawSnapshot raw;
     raw.precisions.fields.resize(spec_.fields.size());
@@ -125,6 +133,7 @@ RawSnapshot RunFiles::load(std::size_t index) const {
     Pieces pieces = series().load(index);
     const Piece piece = merged(sources_[0], pieces, index);
     raw.snapshot.grid = piece.grid;
+    raw.shape_is_assumed = piece.shape_is_assumed;
     take_scalars(piece, pieces, raw);
     add_velocity(sources_[0], piece, pieces, raw);
     for (std::size_t i = 1; i < sources_.size(); ++i) {
@@ -172,8 +181,12 @@ void RunFiles::require_same_times(const Source& apart) const {
 }
 
 Piece RunFiles::merged(const Source& source, Pieces& pieces, std::size_t index) const {
-    return piece_with(pieces, source.array, source.key,
-                      static_cast<std::size_t>(spec_.ghost_layers), source.series.file(index));
+    Counts layers = {};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        layers.at(axis) = static_cast<std::size_t>(
+            spec_.ghost_layers_by_axis ? spec_.ghost_layers_by_axis->at(axis) : spec_.ghost_layers);
+    }
+    return piece_with(pieces, source.array, source.key, layers, source.series.file(index));
 }
 
 std::vector<Component> RunFiles::components_in(const Piece& piece, const Pieces& others,

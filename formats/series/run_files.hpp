@@ -17,6 +17,7 @@ struct Precisions {
 struct RawSnapshot {
     Snapshot snapshot;
     Precisions precisions;
+    bool shape_is_assumed = false;
 };
 
 /// Such as "200 x 1 x 1".
@@ -30,6 +31,8 @@ public:
              const FileVisitor& on_open);
 
     const Series& series() const { return sources_[0].series; }
+
+    std::vector<std::string> notes() const;
 
     RawSnapshot load(std::size_t index) const;
 

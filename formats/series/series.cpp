@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/file_names.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "series/repeats.hpp"
 
 #include <fmt/format.h>
 
@@ -69,7 +70,7 @@ Series::Series(const std::filesystem::path& folder, const Request& request)
       name_numbers_(numbers_in_names(files_, request.spec.files)) {
     for (std::size_t file = 0; file < files_.size(); ++file) {
         InputFile input = request.open(folder / files_[file]);
-        std::vector<Frame> frames = format_of(input).open(input, request);
+        std::vector<Frame> frames = format_of(input, request.spec).open(input, request);
         if (frames.empty()) {
             reject_at(input.path(), "the file holds no snapshot");
         }
@@ -182,20 +183,63 @@ void Series::settle_times(const OutputSpec& spec) {
     }
     const std::vector<std::size_t> order = order_of(found);
     std::vector<Time> sorted;
-    for (std::size_t i = 0; i < size(); ++i) {
-        if (i > 0 && value_of(found[order[i]]) == value_of(sorted.back())) {
-            reject_at(file(order[i]),
-                      fmt::format("the time {} repeats that of {}; narrow 'files' to one run and "
-                                  "one field, or set time_from = \"name\" or \"order\"",
-                                  value_of(sorted.back()), file(order[i - 1])));
+    std::vector<Entry> settled;
+    std::vector<Pieces> parts;
+    std::size_t copies = 0;
+    for (const std::size_t i : order) {
+        if (sorted.empty() || value_of(found[i]) != value_of(sorted.back())) {
+            sorted.push_back(found[i]);
+            settled.push_back(entries_[i]);
+            settled.back().time = value_of(found[i]);
+            parts.clear();
+        } else {
+            join(settled.back(), entries_[i], parts, copies);
         }
-        sorted.push_back(found[order[i]]);
+    }
+    if (copies > 0) {
+        notes_.push_back(fmt::format(
+            "{}: {} written again with the same values, as after a restart, and read once", place_,
+            copies == 1 ? "a snapshot was" : fmt::format("{} snapshots were", copies)));
     }
     time_rounding_ = rounding_of(sorted);
-    for (std::size_t i = 0; i < size(); ++i) {
-        entries_[i].time = value_of(found[i]);
+    entries_ = std::move(settled);
+}
+
+/// `parts` holds what `held` loads, once that has been needed.
+void Series::join(Entry& held, const Entry& again, std::vector<Pieces>& parts,
+                  std::size_t& copies) const {
+    const auto reject_repeat = [&] {
+        reject_at(folder_ / files_[again.file],
+                  fmt::format("the time {} repeats that of {}; narrow 'files' to one run and "
+                              "one field, or set time_from = \"name\" or \"order\"",
+                              held.time, (folder_ / files_[held.file]).string()));
+    };
+    if (!again.frame.time || !held.frame.time || value_of(*again.frame.time) != held.time) {
+        reject_repeat();
     }
-    std::ranges::sort(entries_, {}, &Entry::time);
+    if (parts.empty()) {
+        parts.push_back(held.frame.load());
+    }
+    Pieces own = again.frame.load();
+    if (std::ranges::any_of(parts, [&](const Pieces& part) { return are_copies(part, own); })) {
+        ++copies;
+        return;
+    }
+    if (held.file == again.file ||
+        !std::ranges::all_of(parts, [&](const Pieces& part) { return lie_apart(part, own); })) {
+        reject_repeat();
+    }
+    held.other_parts.push_back(again.frame);
+    parts.push_back(std::move(own));
+    require_limits_of_a_snapshot(parts, place_);
+}
+
+Pieces Series::load(std::size_t index) const {
+    Pieces pieces = entries_[index].frame.load();
+    for (const Frame& part : entries_[index].other_parts) {
+        std::ranges::move(part.load(), std::back_inserter(pieces));
+    }
+    return pieces;
 }
 
 } // namespace phasecheck::readers

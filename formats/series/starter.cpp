@@ -95,6 +95,13 @@ std::string grid_lines(const OutputSpec& guess) {
             text += fmt::format("{} = {}\n", "xyz"[axis], toml_name(name));
         }
     }
+    if (!guess.shape.empty()) {
+        text += fmt::format("shape = [{}] # a guess: the points along x, y and z\n",
+                            fmt::join(guess.shape, ", "));
+    }
+    if (!guess.dtype.empty()) {
+        text += fmt::format("dtype = \"{}\" # a guess\n", guess.dtype);
+    }
     if (!guess.axes.empty()) {
         text += fmt::format("axes = \"{}\" # what each index runs along; t is time\n", guess.axes);
     }

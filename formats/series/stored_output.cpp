@@ -1,9 +1,12 @@
 #include "phasecheck/formats/stored_output.hpp"
 
 #include "phasecheck/base/input_error.hpp"
+#include "pieces/shape.hpp"
 #include "series/run_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 namespace phasecheck {
 namespace {
@@ -74,11 +77,48 @@ void to_users_units(Snapshot& snapshot, const OutputSpec& spec) {
     }
 }
 
+/// A list of values that is really several rows would be judged as a line with many fronts.
+class HiddenRows {
+public:
+    void refuse(const std::vector<double>& density, std::size_t index, const std::string& file) {
+        if (density.empty() || is_wave_) {
+            return;
+        }
+        const auto [least, most] = std::ranges::minmax(density);
+        const bool two_phases = least > 0 && most > 1.2 * least;
+        const std::optional<Rows> rows =
+            two_phases || index == 0 ? repeated_rows(density) : std::nullopt;
+        is_wave_ = rows && !two_phases;
+        if (rows && two_phases) {
+            reject_at(file,
+                      fmt::format("these {} values repeat as if they were the rows of a grid, and "
+                                  "the file does not give its shape; set shape = [{}]{}, or "
+                                  "shape = [{}] if they do lie on one line",
+                                  density.size(), fmt::join(rows->shape, ", "),
+                                  rows->axes.empty() ? "" : " with axes = \"" + rows->axes + '"',
+                                  density.size()));
+        }
+    }
+
+private:
+    bool is_wave_ = false; ///< the run began as several periods of a weak wave, which may grow
+};
+
 } // namespace
 
 void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                     const SnapshotSink& sink, const FileVisitor& on_open) {
+    read_snapshots(spec, folder, sink, on_open, {});
+}
+
+void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
+                    const SnapshotSink& sink, const FileVisitor& on_open,
+                    const NoteVisitor& on_note) {
     const RunFiles run(spec, folder, on_open);
+    if (on_note) {
+        std::ranges::for_each(run.notes(), on_note);
+    }
+    HiddenRows hidden_rows;
     const Series& series = run.series();
     LatePrecision late(run);
     std::string first_shape;
@@ -93,6 +133,9 @@ void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                       fmt::format("at time {} the grid has {} points, but in {} it has {}: a file "
                                   "is truncated, lacks a piece, or is from another run",
                                   series.time(index), shape, series.file(0), first_shape));
+        }
+        if (raw.shape_is_assumed) {
+            hidden_rows.refuse(snapshot.density, index, series.file(index));
         }
         snapshot.time = series.time(index);
         snapshot.time_rounding = series.time_rounding();

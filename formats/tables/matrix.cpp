@@ -1,5 +1,7 @@
 #include "tables/table.hpp"
 
+#include "pieces/shape.hpp"
+
 #include <fmt/format.h>
 
 #include <memory>
@@ -29,6 +31,7 @@ Pieces load(const Matrix& matrix, const Run& run, const OutputSpec& spec) {
     rows.require_plain_marks();
     Pieces pieces;
     pieces.push_back(bare_piece(stored, matrix.shape, matrix.letters, spec, matrix.file));
+    pieces[0].shape_is_assumed = spec.shape.empty() && spec.axes.empty();
     return pieces;
 }
 
@@ -60,6 +63,41 @@ Shape matrix_shape(const std::vector<Block>& blocks, const TableLayout& layout) 
         return {blocks.size(), blocks[0].run.rows, layout.columns};
     }
     return {1, joined(blocks).run.rows, layout.columns};
+}
+
+std::vector<Frame> open_shaped(InputFile& input, const TableLayout& layout,
+                               const Request& request) {
+    const std::string file = input.path();
+    const std::size_t rows = joined(find_blocks(input, layout)).run.rows;
+    StoredOrder order = stored_order(request.spec, file);
+    if (layout.columns > 1 && rows % order.size() == 0) { // the columns are components
+        if (const std::size_t stated = order.letters.find('c'); stated != std::string::npos) {
+            order.letters[stated] = '-';
+        }
+        order.letters += 'c';
+        order.shape.push_back(layout.columns);
+    }
+    order =
+        fitted_order(order, rows * layout.columns, request.spec,
+                     fmt::format("the file has {} in {} rows", rows * layout.columns, rows), file);
+    if (rows % order.count('t') != 0) {
+        reject_at(file, "a snapshot ends in the middle of a row; check 'shape'");
+    }
+    const std::size_t each = rows / order.count('t');
+    const auto matrix =
+        std::make_shared<const Matrix>(Matrix{file, layout, order.shape, order.letters});
+    std::vector<Frame> frames;
+    TableRows row(input, layout);
+    for (std::size_t i = 0; i <= rows - each; ++i) {
+        row.next_known();
+        if (i % each == 0) {
+            frames.push_back(
+                {noted_time(row.noted_time()), [matrix, run = Run{row.start(), each}, &request] {
+                     return load(*matrix, run, request.spec);
+                 }});
+        }
+    }
+    return frames;
 }
 
 std::vector<Frame> open_matrix(InputFile& input, const TableLayout& layout,

@@ -6,6 +6,7 @@
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/columns.hpp"
+#include "pieces/shape.hpp"
 
 #include <fmt/format.h>
 
@@ -37,6 +38,16 @@ struct Step {
     }
 };
 
+std::array<double, 3> point_of(TableRows& rows, const Table& table) {
+    std::array<double, 3> point = {};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (const auto& column = table.coordinates.along.at(axis)) {
+            point.at(axis) = rows.finite_number(*column).value;
+        }
+    }
+    return point;
+}
+
 std::vector<Step> steps_by_time(InputFile& input, const Table& table, std::size_t column) {
     std::vector<Step> steps;
     std::map<double, std::size_t> index_at_time;
@@ -59,17 +70,48 @@ std::vector<Step> steps_by_time(InputFile& input, const Table& table, std::size_
     return steps;
 }
 
+/// A restart may write a time again. Its rows then come as often, and begin with the same point.
+std::vector<Step> with_repeats_apart(InputFile& input, const Table& table,
+                                     std::vector<Step> steps) {
+    const std::size_t fewest = std::ranges::min(steps, {}, &Step::rows).rows;
+    std::vector<Step> apart;
+    TableRows rows(input, table.layout);
+    for (Step& step : steps) {
+        if (step.rows == fewest || step.rows % fewest != 0) {
+            apart.push_back(std::move(step));
+            continue;
+        }
+        std::vector<Step> copies;
+        std::array<double, 3> first = {};
+        bool repeats = true;
+        for (const Run& run : step.runs) {
+            rows.seek(run.start);
+            for (std::size_t row = 0; row < run.rows && repeats; ++row) {
+                rows.next_known();
+                const bool begins = copies.empty() || copies.back().rows == fewest;
+                if (begins) {
+                    first = copies.empty() ? point_of(rows, table) : first;
+                    repeats = point_of(rows, table) == first;
+                    copies.push_back({step.time});
+                }
+                copies.back().add(rows, row > 0 && !begins);
+            }
+        }
+        if (!repeats) {
+            copies = {std::move(step)};
+        }
+        std::ranges::move(copies, std::back_inserter(apart));
+        require_snapshot_limit(apart.size(), table.file);
+    }
+    return apart;
+}
+
 /// Without a time column, a step begins where the first point comes again.
 std::vector<Step> steps_by_restart(InputFile& input, const Table& table) {
     std::vector<Step> steps;
     std::array<double, 3> first = {};
     for (TableRows rows(input, table.layout); rows.next();) {
-        std::array<double, 3> point = {};
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            if (const auto& column = table.coordinates.along.at(axis)) {
-                point.at(axis) = rows.finite_number(*column).value;
-            }
-        }
+        const std::array<double, 3> point = point_of(rows, table);
         const bool begins = steps.empty() || point == first;
         if (begins) {
             first = point;
@@ -84,8 +126,10 @@ std::vector<Step> steps_by_restart(InputFile& input, const Table& table) {
 /// Without coordinates either, only the gaps can tell.
 std::vector<Step> steps_by_gap(InputFile& input, const Table& table, const OutputSpec& spec) {
     std::vector<Block> blocks = find_blocks(input, table.layout);
-    const bool parted = spec.time_from == TimeFrom::order || blocks.back().noted_time ||
-                        (have_equal_rows(blocks) && blocks[0].run.rows > 1);
+    const bool parted = spec.shape.empty()
+                            ? spec.time_from == TimeFrom::order || blocks.back().noted_time ||
+                                  (have_equal_rows(blocks) && blocks[0].run.rows > 1)
+                            : blocks[0].run.rows == checked_size(spec.shape, table.file);
     if (!parted) {
         blocks = {joined(blocks)};
     }
@@ -133,9 +177,12 @@ Pieces load(const Table& table, const std::vector<Run>& runs, const Request& req
         const auto coordinates = table.coordinates.values(arrays);
         pieces.push_back(piece_from_rows(coordinates, std::move(arrays), place));
         pieces[0].vector_order = table.coordinates.vector_order;
+    } else if (!request.spec.shape.empty()) {
+        pieces.push_back(shaped_piece(std::move(arrays), count, request.spec, place));
     } else {
         pieces.push_back(
             {place, stated_grid({count, 1, 1}, request.spec, place), std::move(arrays)});
+        pieces[0].shape_is_assumed = true;
     }
     return pieces;
 }
@@ -157,6 +204,10 @@ bool is_matrix(const TableLayout& layout, const OutputSpec& spec) {
     const bool picks_columns = !spec.columns.empty() || !spec.time.empty() ||
                                std::ranges::count(spec.coordinates, "") < 3 ||
                                std::ranges::any_of(scalars_in_files(spec), by_number);
+    if (!spec.shape.empty()) {
+        return (layout.header.empty() && !picks_columns) ||
+               spec.axes.find_first_of("tc") != std::string::npos;
+    }
     return !spec.axes.empty() || (layout.header.empty() && !picks_columns);
 }
 
@@ -194,7 +245,7 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
     TableLayout layout =
         detect_layout(input, static_cast<std::size_t>(spec.skip_lines), stated_names(spec));
     if (is_matrix(layout, spec)) {
-        return open_matrix(input, layout, request);
+        return (spec.shape.empty() ? open_matrix : open_shaped)(input, layout, request);
     }
     require_names(layout, spec, file);
     layout.header = column_names(std::move(layout.header), layout.columns, spec, file);
@@ -208,6 +259,9 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
     std::vector<Step> steps = time                ? steps_by_time(input, *table, *time)
                               : coordinates.any() ? steps_by_restart(input, *table)
                                                   : steps_by_gap(input, *table, spec);
+    if (time && coordinates.any() && !steps.empty()) {
+        steps = with_repeats_apart(input, *table, std::move(steps));
+    }
     require_equal_steps(steps, file);
     std::vector<Frame> frames;
     frames.reserve(steps.size());
@@ -227,35 +281,3 @@ Format table_format() {
 }
 
 } // namespace phasecheck::readers
-
-std::vector<std::vector<double>> phasecheck::read_columns(const std::filesystem::path& file,
-                                                          const std::vector<std::string>& columns) {
-    using namespace readers;
-    InputFile input(file);
-    if (const std::string_view format = format_of(input).name; format != table_format().name) {
-        reject_at(file, fmt::format("this is {}, not a text table", format));
-    }
-    const TableLayout layout = detect_layout(input, 0, columns);
-    const std::vector<std::string> names = column_names(layout.header, layout.columns, {}, file);
-    std::vector<Array> arrays;
-    arrays.reserve(columns.size());
-    for (const std::string& column : columns) {
-        arrays.push_back({column, find_column(names, column, file) + 1});
-    }
-    TableRows rows(input, layout);
-    for (std::size_t count = 1; rows.next(); ++count) {
-        if (count > limits::points) {
-            input.reject(fmt::format("more rows than the limit of {}", limits::points));
-        }
-        for (Array& array : arrays) {
-            rows.append(array.number - 1, array);
-        }
-    }
-    rows.require_plain_marks();
-    std::vector<std::vector<double>> values;
-    values.reserve(arrays.size());
-    for (Array& array : arrays) {
-        values.push_back(std::move(array.values));
-    }
-    return values;
-}

@@ -12,6 +12,9 @@ Shape matrix_shape(const std::vector<Block>& blocks, const TableLayout& layout);
 /// A table of nothing but the values of one field.
 std::vector<Frame> open_matrix(InputFile& input, const TableLayout& layout, const Request& request);
 
+/// The same where `shape` is stated: a row for each point, or values that run on from row to row.
+std::vector<Frame> open_shaped(InputFile& input, const TableLayout& layout, const Request& request);
+
 std::string guess_table(InputFile& input, OutputSpec& spec);
 
 } // namespace phasecheck::readers

@@ -1,6 +1,7 @@
 // Guesses what the columns of a table are, for `inspect`. Judging never rests on these guesses.
 
 #include "pieces/columns.hpp"
+#include "pieces/shape.hpp"
 #include "tables/table.hpp"
 
 #include <fmt/format.h>
@@ -107,6 +108,17 @@ std::string guess_table(InputFile& input, OutputSpec& spec) {
         return "no column is named as a coordinate; the first ones look like it and are taken so";
     }
     spec.spacing = {1};
+    if (layout.columns == 1 && !layout.is_text[0]) {
+        const std::vector<Block> blocks = find_blocks(input, layout);
+        const auto rows = repeated_rows(leading_columns(input, layout)[0]);
+        if (rows && blocks.size() == 1 && blocks[0].run.rows == rows->shape[0] * rows->shape[1]) {
+            spec.shape = rows->shape;
+            spec.axes = rows->axes;
+            return fmt::format(
+                "one value a line, in rows that repeat; shape = [{}] and the spacing are guesses",
+                fmt::join(spec.shape, ", "));
+        }
+    }
     if (!layout.header.empty()) {
         return "no column is a coordinate; the rows are taken as points along x, 1 apart";
     }

@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,15 @@ struct OutputSpec {
 
     /// If one of these lies in `files` and `density` is empty, no density is read.
     std::vector<Field> fields = {};
+
+    /// Along x, y and z apart. If set, it stands in place of `ghost_layers`.
+    std::optional<std::array<int, 3>> ghost_layers_by_axis = {};
+
+    // For files that hold values alone.
+    std::vector<std::size_t> shape =
+        {};                     ///< points along x, y and z; x is fastest unless `axes` is set
+    std::string dtype = {};     ///< such as "float32" or ">f8"; empty for text
+    std::size_t skip_bytes = 0; ///< at the start of a binary file
 };
 
 /// Throws an InputError for an unknown key or a bad value.
@@ -71,6 +81,21 @@ using FileVisitor = std::function<void(const std::filesystem::path&)>;
 /// Non-finite values are passed on. Throws an InputError with the file and the place.
 void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                     const SnapshotSink& sink, const FileVisitor& on_open = {});
+
+/// Hears what a user should know of how the files were read, such as a snapshot that was left out.
+using NoteVisitor = std::function<void(const std::string&)>;
+
+/// The same, with notes. They all come before the first snapshot.
+void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
+                    const SnapshotSink& sink, const FileVisitor& on_open,
+                    const NoteVisitor& on_note);
+
+/// For each list of names, the column that the header calls by one of them. A table of just so many
+/// columns may also have them in this order under other names, and one with no header has them
+/// first.
+std::vector<std::vector<double>>
+read_named_columns(const std::filesystem::path& file,
+                   const std::vector<std::vector<std::string>>& names);
 
 /// The columns of a text table, each by its name or its number from 1.
 std::vector<std::vector<double>> read_columns(const std::filesystem::path& file,
