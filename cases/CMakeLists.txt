@@ -1,4 +1,4 @@
-phasecheck_library(cases FOLDERS planning catalogue measure studies diagnosis)
+phasecheck_library(cases FOLDERS planning catalogue equations measure studies diagnosis)
 target_link_libraries(phasecheck_cases
   PUBLIC phasecheck::solvers
   PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

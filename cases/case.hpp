@@ -26,6 +26,10 @@ struct Situation {
     bool refining = false;   ///< part of a refinement study, which needs sharper measurements
     bool kappa_known = true; ///< false if a run description left out what its case does not need
     Precision precision = Precision::double_precision; ///< of the solver's arithmetic
+    double order = 2;        ///< the solver's formal order of accuracy
+
+    /// True if `run` set the problem up, so that its grid, boundaries and start are known.
+    bool is_ours() const { return resolution > 0; }
 
     std::optional<double> option(const std::string& name) const {
         const auto found = options.find(name);
@@ -35,7 +39,7 @@ struct Situation {
     double spacing() const { return fluid.interface_width() / resolution; }
 
     /// An axis label: "x*" for starred values, "x" for the user's own.
-    std::string label(const std::string& text) const { return resolution > 0 ? text + "*" : text; }
+    std::string label(const std::string& text) const { return is_ours() ? text + "*" : text; }
 };
 
 /// Measures one run. It sees finite snapshots with positive densities, in order of time, and keeps
@@ -59,6 +63,18 @@ struct OptionSpec {
     std::string help;
     double lowest = 0;
     double highest = 0;
+    bool whole = false; ///< it must be a whole number
+};
+
+using Conclusion = void (*)(const NamedValues& parameters,
+                            const std::vector<const CaseResult*>& runs, Findings& findings);
+
+/// For a case that one grid cannot decide. `run` always makes a study of it.
+struct OwnRefinement {
+    /// The resolutions that `run` uses unless it is given two or more. One is added to them.
+    std::vector<double> (*resolutions)(const Settings&) = nullptr;
+    std::vector<Criterion> criteria = {};
+    Conclusion conclude = nullptr;
 };
 
 struct CaseDefinition {
@@ -79,6 +95,11 @@ struct CaseDefinition {
     bool answer_depends_on_start = false;
     bool needs_kappa = true;
     bool needs_viscosity = true;
+    /// The exact density never changes, so output in which it does not is no fault.
+    bool density_rests = false;
+    /// Fills in the defaults of `run` that depend on the solver or on other settings.
+    void (*complete)(Settings&, const Capabilities&) = nullptr;
+    std::optional<OwnRefinement> refinement = {};
 };
 
 template <class Concrete> std::unique_ptr<Judge> make_judge(const Situation& situation) {
@@ -93,8 +114,7 @@ struct StudyDefinition {
     /// The runs, given what the user set. Null for a study of the references alone.
     std::vector<Request> (*members)(const Settings&) = nullptr;
     /// Sees steady, measured results only, in the order of `members`.
-    void (*conclude)(const NamedValues& parameters, const std::vector<const CaseResult*>& runs,
-                     Findings& findings) = nullptr;
+    Conclusion conclude = nullptr;
 };
 
 const std::vector<CaseDefinition>& case_definitions();

@@ -25,9 +25,13 @@ NamedValues common_parameters(const std::vector<const CaseResult*>& runs) {
 /// A run that failed its tolerance still has figures to study; one that is unsteady or has lost
 /// its fronts does not.
 bool has_figures(const CaseResult& run) {
-    return run.verdict != Verdict::skipped && run.verdict != Verdict::error &&
-           !run.values.contains("steady") &&
-           run.find_check(find_case(run.case_name)->criteria.front().name) != nullptr;
+    if (run.verdict == Verdict::skipped || run.verdict == Verdict::error ||
+        run.values.contains("steady")) {
+        return false;
+    }
+    const CaseDefinition& definition = *find_case(run.case_name);
+    return definition.refinement ? !run.checks.empty()
+                                 : run.find_check(definition.criteria.front().name) != nullptr;
 }
 
 } // namespace
@@ -66,7 +70,8 @@ CaseResult conclude(const Study& study, const std::vector<CaseResult>& results) 
     const double usual =
         runs.empty() ? 1 : find_case(runs.front()->case_name)->criteria.front().tolerance;
     Findings findings(header, study.tolerances, usual);
-    (refinement ? conclude_refinement : definition->conclude)(study.parameters, runs, findings);
+    (refinement ? refinement_of(*find_case(header.case_name))
+                : definition->conclude)(study.parameters, runs, findings);
     CaseResult result = findings.finish();
     // Runs that are all wrong in the same way agree with each other too.
     const auto doubtful = std::ranges::find_if(

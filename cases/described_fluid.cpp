@@ -214,7 +214,9 @@ Viscosity read_viscosity(const TomlTable& table, const Situation& situation,
         const double vapour = dynamic ? *dynamic / anchor : require_at_least("viscosity", given, 0);
         if (liquid || bulk.value_or(0) != 0) {
             require_above("viscosity", vapour, 0);
-            stress.bulk_ratio = require_at_least("bulk_viscosity", bulk.value_or(0), 0) / vapour;
+            stress.bulk_ratio =
+                require_at_least("bulk_viscosity", bulk.value_or(0), least_bulk_ratio * vapour) /
+                vapour;
             stress.liquid_ratio = liquid.value_or(vapour) / vapour;
         }
         return anchored_viscosity(situation.fluid, situation.pressure_fraction, vapour, stress);

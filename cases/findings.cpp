@@ -92,8 +92,11 @@ Check& Findings::check(const Criterion& criterion, Estimate measured, double ref
                         "finest grid gets no allowance.",
                         allowance_);
     }
-    roles_.push_back(criterion.role);
-    return result_.checks.emplace_back(std::move(check));
+    // Headlines stand first, whenever they are made.
+    const auto place = criterion.role == Role::headline ? std::ranges::count(roles_, Role::headline)
+                                                        : std::ssize(roles_);
+    roles_.insert(roles_.begin() + place, criterion.role);
+    return *result_.checks.insert(result_.checks.begin() + place, std::move(check));
 }
 
 void Findings::doubt(const std::string& reason) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "feature.hpp"
 #include "measure/estimate.hpp"
 #include "phasecheck/cases/request.hpp"
 #include "phasecheck/cases/result.hpp"
@@ -56,6 +57,9 @@ public:
 
     /// The run is wrong in a way that leaves nothing to measure.
     void reject(const std::string& reason);
+
+    /// Records that a pass of this case is evidence for a feature.
+    void cover(Feature feature) { result_.covers.push_back(name_of(feature)); }
 
     void value(const std::string& name, Value value) { result_.values[name] = std::move(value); }
     void add(Plot plot);

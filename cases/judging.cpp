@@ -21,7 +21,7 @@ void judge_as_a_whole(const Trial& trial, const Screen& screen, bool released, F
     if (!screen.excursion().empty()) {
         findings.withhold(screen.excursion());
     }
-    if (screen.frozen() && screen.count() > 1) {
+    if (screen.frozen() && screen.count() > 1 && !trial.definition->density_rests) {
         // Stored output may have begun on the answer, which is no fault and no evidence.
         const std::string frozen = "the density never changed from its first snapshot";
         trial.end_time ? findings.reject(frozen)
@@ -77,6 +77,9 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
 }
 
 double coarse_grid_allowance(const CaseDefinition& definition, double resolution, double finest) {
+    if (definition.refinement) {
+        return 1; // such a case allows for its own grid
+    }
     return std::pow(std::max(std::min(finest, definition.resolution) / resolution, 1.0), 2);
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace phasecheck {
 namespace {
@@ -141,6 +142,9 @@ void validate_options(const std::map<std::string, double>& options,
             throw InputError(unknown_name("option", name, names_of(specs)));
         }
         require_between(name, value, spec->lowest, spec->highest);
+        if (spec->whole && value != std::round(value)) {
+            throw InputError(fmt::format("{} must be a whole number, not {}", name, value));
+        }
     }
 }
 

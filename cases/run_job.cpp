@@ -57,6 +57,16 @@ Stress stress_for(const Settings& settings, const Capabilities& capabilities) {
     return stress;
 }
 
+bool asks_too_many_dimensions(const Settings& settings, const Capabilities& capabilities) {
+    const auto asked = settings.options.find("dimensions");
+    return asked != settings.options.end() && asked->second > capabilities.dimensions;
+}
+
+std::string too_few_dimensions(const Capabilities& capabilities) {
+    return fmt::format("the solver is {}-dimensional",
+                       capabilities.dimensions == 1 ? "one" : "two");
+}
+
 /// Why the solver cannot take this problem; empty if it can.
 std::string reason_to_skip(const Problem& problem, const Capabilities& capabilities) {
     const std::string fluid = problem.fluid.eos().name();
@@ -71,7 +81,7 @@ std::string reason_to_skip(const Problem& problem, const Capabilities& capabilit
         return "the solver does not have the viscosity law " + to_string(law);
     }
     if (problem.dimensions() > capabilities.dimensions) {
-        return "the solver is one-dimensional";
+        return too_few_dimensions(capabilities);
     }
     for (const Boundary& boundary : problem.boundaries) {
         if (!allows(capabilities.boundaries, boundary.kind)) {
@@ -100,7 +110,15 @@ Request completed(Request request, const CaseDefinition& definition,
             (*definition.pressure_fraction)[settings.fluid.density_ratio == 8 ? 0 : 1];
     }
     settings.viscosity = settings.viscosity.value_or(default_viscosity);
-    if (settings.resolutions.empty()) {
+    if (definition.complete != nullptr) {
+        definition.complete(settings, capabilities);
+    }
+    if (definition.refinement && settings.resolutions.size() < 2 &&
+        !asks_too_many_dimensions(settings, capabilities)) {
+        const std::vector<double> own = definition.refinement->resolutions(settings);
+        std::erase_if(settings.resolutions, [&](double given) { return allows(own, given); });
+        settings.resolutions.insert(settings.resolutions.end(), own.begin(), own.end());
+    } else if (settings.resolutions.empty()) {
         settings.resolutions = {default_resolution(definition, settings.fluid)};
     }
     std::ranges::sort(settings.resolutions);
@@ -145,13 +163,9 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
                    {starred_fluid(condition), condition.pressure_fraction, settings.options,
                     settings.resolutions.at(0), role.refining}};
     trial.situation.precision = capabilities.precision;
+    trial.situation.order = capabilities.order;
     trial.tolerances = settings.tolerances;
     trial.allowance = role.allowance;
-
-    // Both are built once here, so that a bad request is refused before anything runs.
-    definition.judge(trial.situation);
-    Problem problem = definition.problem(trial.situation, capabilities);
-    trial.end_time = problem.output_times.back();
 
     CaseResult& header = trial.header = {id, definition.name};
     header.parameters = parameters_of(trial.situation, trial.situation.resolution);
@@ -160,6 +174,17 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
         header.parameters["temperature"] = *settings.fluid.temperature;
     }
     header.known_failure = request.known_failure;
+    if (asks_too_many_dimensions(settings, capabilities)) {
+        // Its problem may be large, so it is not even built.
+        header.message = too_few_dimensions(capabilities);
+        header.verdict = Verdict::skipped;
+        return {header, arguments_of(request), header.message};
+    }
+
+    // Both are built once here, so that a bad request is refused before anything runs.
+    definition.judge(trial.situation);
+    Problem problem = definition.problem(trial.situation, capabilities);
+    trial.end_time = problem.output_times.back();
     header.message = reason_to_skip(problem, capabilities);
     header.verdict = header.message.empty() ? Verdict::error : Verdict::skipped;
 

@@ -3,6 +3,7 @@
 // The keys of report.json, listed once for the writer and the reader. report.schema.json
 // publishes the same list. A key that is not `required` may be absent from a file.
 
+#include "phasecheck/cases/coverage.hpp"
 #include "phasecheck/reports/report.hpp"
 
 #include <array>
@@ -79,6 +80,7 @@ void fields(auto& io, Is<CaseResult> auto& result) {
     io.optional("cost", result.cost);
     io.required("checks", result.checks);
     io.optional("values", result.values);
+    io.optional("covers", result.covers);
     io.optional("members", result.members);
     io.optional("rerun", result.rerun);
     io.optional("log_tail", result.log_tail);
@@ -92,6 +94,12 @@ void fields(auto& io, Is<Diagnosis> auto& diagnosis) {
     io.required("summary", diagnosis.summary);
     io.optional("evidence", diagnosis.evidence);
     io.optional("cases", diagnosis.cases);
+}
+
+void fields(auto& io, Is<Coverage> auto& coverage) {
+    io.required("topic", coverage.topic);
+    io.required("tested", coverage.tested);
+    io.required("not_tested", coverage.not_tested);
 }
 
 void fields(auto& io, Is<Provenance> auto& provenance) {
@@ -151,6 +159,7 @@ void fields(auto& io, Is<Report> auto& report) {
     io.optional("provenance", report.provenance);
     io.optional("starred", report.starred);
     io.optional("diagnoses", report.diagnoses);
+    io.derived("coverage", coverage_of(report.cases));
     io.optional("missing", report.missing);
     io.optional("comparison", report.comparison);
     io.optional("shard", report.shard);

@@ -52,6 +52,10 @@ std::string show_values(const NamedValues& values) {
     return text;
 }
 
+std::string listed(const std::vector<std::string>& items) {
+    return items.empty() ? no_number : fmt::format("{}", fmt::join(items, "; "));
+}
+
 std::string describe(const Check& check) {
     if (!std::isfinite(check.measured)) {
         return fmt::format("{}: no finite value was measured; expected {}", check.name,

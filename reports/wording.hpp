@@ -2,6 +2,7 @@
 
 // Numbers and results in words, the same in every rendering.
 
+#include "phasecheck/cases/coverage.hpp"
 #include "phasecheck/reports/report.hpp"
 
 #include <string>
@@ -16,6 +17,9 @@ std::string show_value(const Value& value);
 
 /// "name = value, name = value".
 std::string show_values(const NamedValues& values);
+
+/// "one; another", or a dash for nothing.
+std::string listed(const std::vector<std::string>& items);
 
 /// What was measured, what was expected, and by how much it is off.
 std::string describe(const Check& check);

@@ -43,6 +43,10 @@ add_executable(faulty_shan_chen cases/faulty_shan_chen.cpp)
 target_link_libraries(faulty_shan_chen PRIVATE shan_chen_scheme)
 phasecheck_compile_options(faulty_shan_chen)
 
+add_executable(weighted_solver cases/weighted_solver.cpp)
+target_link_libraries(weighted_solver PRIVATE phasecheck::harness staggered3d_scheme)
+phasecheck_compile_options(weighted_solver)
+
 # Built here for the warnings and the linter; tests/packaging builds it as a user would.
 add_library(cpp_example OBJECT ${PROJECT_SOURCE_DIR}/solvers/examples/cpp/staggered.cpp)
 add_library(c_example OBJECT packaging/c_and_fortran/references.c)

@@ -89,6 +89,7 @@ public:
     }
 
     void conclude(Findings& findings) const override {
+        findings.cover(Feature::wall_holds_mass);
         const std::vector<double> times = column(samples_, 0, &Sample::time);
         const std::vector<double> energies = column(samples_, 0, &Sample::energy);
         const Fluid& fluid = situation_.fluid;

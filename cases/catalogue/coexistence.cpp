@@ -65,6 +65,7 @@ public:
 
 private:
     void check_window(std::size_t first, Findings& findings) const override {
+        findings.cover(Feature::flat_interface);
         const Fluid& fluid = situation().fluid;
         const Saturation& exact = fluid.saturation();
         const auto check = [&](Criterion criterion, Bulk FrontSample::*phase, double reference) {

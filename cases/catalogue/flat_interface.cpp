@@ -29,6 +29,7 @@ public:
 
 private:
     void check_window(std::size_t first, Findings& findings) const override {
+        findings.cover(Feature::flat_interface);
         const Fluid& fluid = situation().fluid;
         findings.require_steady(
             findings.check(tension_criterion, surface_tension(first), fluid.surface_tension()));

@@ -55,6 +55,7 @@ public:
 
 private:
     void check_window(std::size_t first, Findings& findings) const override {
+        findings.cover(Feature::carried_interface);
         const double velocity = situation().options.at("velocity");
         const std::vector<double> times = column(samples(), 0, &FrontSample::time);
         const std::size_t start = std::min(first, window_from(times, times.back(), 4));

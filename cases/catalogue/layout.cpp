@@ -30,8 +30,46 @@ Problem flat_problem(const std::string& case_name, const Situation& situation, d
     return problem;
 }
 
-double domain_length(const Problem& problem) {
-    return problem.spacing * static_cast<double>(problem.initial.grid.count(0));
+Problem periodic_problem(const std::string& case_name, const Situation& situation,
+                         const std::vector<double>& sides) {
+    constexpr double most_nodes = 9e6;
+    Problem problem = flat_problem(case_name, situation, sides.at(0), BoundaryKind::periodic);
+    Snapshot& fields = problem.initial;
+    for (std::size_t axis = 1; axis < sides.size(); ++axis) {
+        const double count = std::round(sides[axis] / problem.spacing);
+        if (const double nodes = count * static_cast<double>(fields.grid.size());
+            !(nodes <= most_nodes)) {
+            throw InputError(fmt::format("{} at resolution {} is too large to finish: it needs "
+                                         "{:.3g} nodes, and the limit is {}; lower --resolution",
+                                         case_name, situation.resolution, nodes, most_nodes));
+        }
+        fields.grid.axes.at(axis) =
+            uniform_grid(static_cast<std::size_t>(count), 1, problem.spacing).axes[0];
+    }
+    fields.density.resize(fields.grid.size());
+    for (std::size_t axis = 0; axis < sides.size(); ++axis) {
+        fields.velocity.at(axis).resize(fields.grid.size());
+    }
+    return problem;
+}
+
+double domain_length(const Problem& problem, std::size_t axis) {
+    return problem.spacing * static_cast<double>(problem.initial.grid.count(axis));
+}
+
+std::vector<double> field_of(const Problem& problem,
+                             const std::function<double(const Point&)>& at) {
+    const Grid& grid = problem.initial.grid;
+    std::vector<double> values;
+    values.reserve(grid.size());
+    for (const double z : grid.axes[2]) {
+        for (const double y : grid.axes[1]) {
+            for (const double x : grid.axes[0]) {
+                values.push_back(at({x, y, z}));
+            }
+        }
+    }
+    return values;
 }
 
 void set_density(Problem& problem, const std::function<double(double)>& density_at) {

@@ -18,8 +18,18 @@ inline const OptionSpec period_option = {
 Problem flat_problem(const std::string& case_name, const Situation& situation, double length,
                      BoundaryKind ends);
 
-/// The length that the cells of a problem fill along x.
-double domain_length(const Problem& problem);
+/// A periodic box with about these sides, one for each dimension, and a fluid at rest in it.
+/// Throws an InputError if the grid would be too large to run.
+Problem periodic_problem(const std::string& case_name, const Situation& situation,
+                         const std::vector<double>& sides);
+
+/// The length that the cells of a problem fill along an axis.
+double domain_length(const Problem& problem, std::size_t axis = 0);
+
+using Point = std::array<double, 3>;
+
+/// A value for each node of a problem.
+std::vector<double> field_of(const Problem& problem, const std::function<double(const Point&)>& at);
 
 void set_density(Problem& problem, const std::function<double(double)>& density_at);
 

@@ -185,6 +185,8 @@ Estimate MovingFrontJudge::liquid_flow(const Window& window) const {
 }
 
 void MovingFrontJudge::conclude(Findings& findings) const {
+    findings.cover(Feature::moving_front);
+    findings.cover(Feature::open_end);
     add_references(findings);
     findings.add(profile_plot(situation_, last_line_, level(), &profile_));
     Window window = best_window();

@@ -73,6 +73,8 @@ private:
     double largest_wave() const override { return 0.1; }
 
     void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
+        findings.cover(Which == Phase::vapour ? Feature::sound_in_vapour
+                                              : Feature::sound_in_liquid);
         const Fluid& fluid = situation().fluid;
         const double density = mean_density();
         if (!stays_small()) {

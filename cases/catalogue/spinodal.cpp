@@ -53,6 +53,7 @@ private:
     double largest_wave() const override { return 0.02; }
 
     void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
+        findings.cover(Feature::spinodal_growth);
         if (modes.front().exact.growth_rate() <= 0) {
             findings.doubt(
                 "the strongest wave is too short to grow in this fluid; seed a longer one");

@@ -190,6 +190,9 @@ double WaveJudge::stray_growth(const std::vector<Mode>& modes) const {
 void WaveJudge::conclude(Findings& findings) const {
     constexpr std::size_t fewest = 8;
     findings.value("mean_density", mean_density());
+    if (situation_.is_ours()) {
+        findings.cover(Feature::periodic_x);
+    }
     const std::size_t count = linear_count();
     const std::vector<std::size_t> indices = strongest_modes(count);
     if (situation_.resolution > 0 && count < samples_.size()) {

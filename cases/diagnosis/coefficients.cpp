@@ -31,6 +31,12 @@ bool all_sounds_have(const Evidence& evidence, double sound_speed, double viscos
            });
 }
 
+/// True if a factor is too far from 1 to be the grid's doing: by `margin` on a coarse grid, and by
+/// 2% from 8 cells per ξ on, where a second-order scheme is within about 1%.
+bool stands_out(double factor, double margin, const CaseResult& run) {
+    return !near(factor, 1, number_in(run.parameters, "resolution") >= 8 ? 0.02 : margin);
+}
+
 Diagnosis from_sounds(const Evidence& evidence, const std::string& cause,
                       const std::string& summary) {
     std::string figures = "Measured over declared, from sound waves:";
@@ -86,8 +92,13 @@ std::pair<std::string, std::string> viscosity_factor_cause(double factor) {
 
 Finding viscosity_factor(const Evidence& evidence) {
     const double factor = evidence.sounds().empty() ? 1 : evidence.sounds().front().viscosity;
-    if (evidence.failing("viscosity").empty() || factor <= 0 || near(factor, 1, viscosity_margin) ||
-        !all_sounds_have(evidence, 1, factor, 1)) {
+    const auto agrees = [&](const SoundEvidence& sound) {
+        return std::abs(sound.viscosity - factor) < std::abs(factor - 1) / 3;
+    };
+    if (evidence.failing("viscosity").empty() || factor <= 0 ||
+        !stands_out(factor, viscosity_margin, *evidence.failing("viscosity").front()) ||
+        !all_sounds_have(evidence, 1, factor, 1) ||
+        !std::ranges::all_of(evidence.sounds(), agrees)) {
         return std::nullopt;
     }
     const auto [cause, summary] = viscosity_factor_cause(factor);
@@ -97,8 +108,7 @@ Finding viscosity_factor(const Evidence& evidence) {
 /// Without sound runs, a front with the right profile and flux but the wrong speed says as much.
 Finding viscosity_from_fronts(const Evidence& evidence) {
     const std::vector<const CaseResult*> runs = evidence.failing("interface_speed");
-    if (!evidence.sounds().empty() || runs.empty() ||
-        !evidence.holds("evaporation", "density_profile")) {
+    if (!evidence.sounds().empty() || runs.empty()) {
         return std::nullopt;
     }
     const double factor = number_in(runs.front()->values, "equivalent_viscosity_ratio");
@@ -106,7 +116,7 @@ Finding viscosity_from_fronts(const Evidence& evidence) {
         const Check* flux = run->find_check("mass_flux");
         return near(number_in(run->values, "equivalent_viscosity_ratio"), factor,
                     viscosity_margin) &&
-               near(driving_share(*run), 1, 0.05) &&
+               near(driving_share(*run), 1, 0.05) && passed(*run, "density_profile") &&
                (flux == nullptr || std::abs(flux->relative_error) < 0.05);
     };
     // Any error of speed equals some change of viscosity, so only a telling factor is evidence.
@@ -201,7 +211,7 @@ Finding force_or_clock(const Evidence& evidence) {
     if (all_sounds_have(evidence, factor, 1, factor * factor)) {
         return from_sounds(
             evidence, "force-factor",
-            fmt::format("behaves as if the thermodynamic force were {:.3g} times too large{}",
+            fmt::format("behaves as if the thermodynamic force were {:.3g} times the right one{}",
                         factor * factor,
                         near(factor * factor, 3, viscosity_margin) ||
                                 near(factor * factor, 1.0 / 3, viscosity_margin)
@@ -226,10 +236,10 @@ Finding kappa_factor(const Evidence& evidence) {
         }
     }
     const std::vector<const CaseResult*> flats = evidence.failing("surface_tension");
-    if (evidence.sounds().empty() && !flats.empty() &&
-        near(number_in(flats[0]->values, "density_jump_ratio"), 1, 1e-3)) {
+    if (!flats.empty() && near(number_in(flats[0]->values, "density_jump_ratio"), 1, 1e-3)) {
         const double width = 1 / ratio_of(*flats[0], "surface_tension");
-        if (!near(width, 1, kappa_margin)) {
+        if (stands_out(width * width, 2 * kappa_margin, *flats[0]) &&
+            (evidence.sounds().empty() || all_sounds_have(evidence, 1, 1, width * width))) {
             return Diagnosis{"kappa-factor", summary(width * width),
                              fmt::format("The two densities are right, but the interface is {:.3f} "
                                          "times as wide as it should be.",

@@ -1,8 +1,6 @@
 #include "diagnosis/evidence.hpp"
 
-#include "diagnosis/velocity.hpp"
 #include "findings.hpp"
-#include "phasecheck/cases/plan.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -87,22 +85,6 @@ std::vector<std::string> ids_of(const std::vector<const CaseResult*>& runs) {
         ids.push_back(run->id);
     }
     return ids;
-}
-
-std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& results) {
-    std::vector<Diagnosis> diagnoses;
-    if (std::ranges::count(results, Verdict::fail, &CaseResult::verdict) == 0) {
-        return diagnoses;
-    }
-    const Evidence evidence(results);
-    for (const std::vector<Rule>& rules : {coefficient_rules(), field_rules(), velocity_rules()}) {
-        for (const Rule rule : rules) {
-            if (std::optional<Diagnosis> diagnosis = rule(evidence)) {
-                diagnoses.push_back(std::move(*diagnosis));
-            }
-        }
-    }
-    return diagnoses;
 }
 
 } // namespace phasecheck

@@ -1,9 +1,10 @@
 // Causes that show in the fields of fronts and phases.
 
+#include "catalogue/walls.hpp"
 #include "diagnosis/evidence.hpp"
 #include "findings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -135,9 +136,37 @@ Finding clock_against_velocity(const Evidence& evidence) {
         ids_of(runs)};
 }
 
+Finding wall_position(const Evidence& evidence) {
+    std::vector<std::string> places;
+    std::vector<const CaseResult*> runs;
+    for (std::size_t i = 0; i < wall_criteria.size(); ++i) {
+        // Farther off than a cell, it is no misplaced mirror but another kind of boundary.
+        const std::string& check = wall_criteria.at(i).name;
+        const auto failed = failing_with(evidence, check, [&](const CaseResult& run) {
+            return std::abs(measured(run, check)) < 1.3;
+        });
+        if (!failed.empty()) {
+            runs = failed;
+            const double offset = measured(*runs.front(), check);
+            places.push_back(fmt::format("at {} x, the {} {:.2f} cells {} the wall",
+                                         i < 2 ? "low" : "high",
+                                         i % 2 == 0 ? "density is level" : "velocity vanishes",
+                                         std::abs(offset), offset > 0 ? "before" : "beyond"));
+        }
+    }
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{"wall-position",
+                     "a wall is not where the problem has it, half a spacing beyond the end node: "
+                     "check which nodes the ghosts mirror",
+                     fmt::format("In a standing wave, {}.", fmt::join(places, "; ")), ids_of(runs)};
+}
+
 Finding mass_leak(const Evidence& evidence) {
     const std::vector<const CaseResult*> runs = evidence.failing("mass_conservation");
-    if (runs.empty()) {
+    // A box whose walls lie elsewhere keeps another sum.
+    if (runs.empty() || wall_position(evidence)) {
         return std::nullopt;
     }
     return Diagnosis{
@@ -219,9 +248,17 @@ Finding no_separation(const Evidence& evidence) {
 } // namespace
 
 std::vector<Rule> field_rules() {
-    return {
-        half_force, viscous_coexistence, wrong_temperature, wrong_pressure, clock_against_velocity,
-        mass_leak,  checkerboard,        first_order,       one_sided,      no_separation};
+    return {half_force,
+            viscous_coexistence,
+            wrong_temperature,
+            wrong_pressure,
+            clock_against_velocity,
+            mass_leak,
+            checkerboard,
+            first_order,
+            one_sided,
+            no_separation,
+            wall_position};
 }
 
 } // namespace phasecheck

@@ -7,9 +7,9 @@
 #include <cmath>
 
 namespace phasecheck {
-namespace {
 
-std::vector<double> average(const Grid& grid, const std::vector<double>& field, std::size_t axis) {
+std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
+                                   std::size_t axis) {
     std::vector<double> sums(grid.count(axis));
     const double share = static_cast<double>(sums.size()) / static_cast<double>(grid.size());
     for_each_node(grid, axis,
@@ -25,6 +25,8 @@ double largest_departure(const Grid& grid, const std::vector<double>& field, std
     });
     return largest;
 }
+
+namespace {
 
 /// Coordinates that were printed with few digits are put back on their even grid.
 void restore_even_spacing(std::vector<double>& x) {
@@ -81,7 +83,8 @@ std::size_t main_axis(const Snapshot& snapshot) {
         if (snapshot.grid.count(axis) < 4) {
             continue;
         }
-        const auto extremes = std::ranges::minmax(average(snapshot.grid, snapshot.density, axis));
+        const auto extremes =
+            std::ranges::minmax(plane_averages(snapshot.grid, snapshot.density, axis));
         // In a uniform field, the longest axis wins.
         const double range = extremes.max - extremes.min +
                              1e-14 * extremes.max * static_cast<double>(snapshot.grid.count(axis));
@@ -96,7 +99,7 @@ std::size_t main_axis(const Snapshot& snapshot) {
 Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     const Grid& grid = snapshot.grid;
     const std::size_t axis = main_axis(snapshot);
-    Line line = {snapshot.time, grid.axes.at(axis), average(grid, snapshot.density, axis)};
+    Line line = {snapshot.time, grid.axes.at(axis), plane_averages(grid, snapshot.density, axis)};
     line.unevenness = largest_departure(grid, snapshot.density, axis, line.density);
 
     // A user who names a single component means the one along the flow.
@@ -107,7 +110,7 @@ Line flatten(const Snapshot& snapshot, std::optional<double> period) {
         if (written(field)) {
             std::vector<double> expected(line.x.size());
             if (single || component == axis) {
-                expected = line.velocity = average(grid, field, axis);
+                expected = line.velocity = plane_averages(grid, field, axis);
             }
             line.velocity_unevenness =
                 std::max(line.velocity_unevenness, largest_departure(grid, field, axis, expected));

@@ -29,6 +29,14 @@ struct Line {
 /// Given a `period`, nodes that repeat the first ones are left out.
 Line flatten(const Snapshot& snapshot, std::optional<double> period = {});
 
+/// The mean of a field over each plane across an axis.
+std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
+                                   std::size_t axis);
+
+/// The farthest that a field is from the value given for its plane.
+double largest_departure(const Grid& grid, const std::vector<double>& field, std::size_t axis,
+                         const std::vector<double>& from);
+
 /// The axis along which the averaged density varies most.
 std::size_t main_axis(const Snapshot& snapshot);
 

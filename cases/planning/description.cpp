@@ -22,6 +22,7 @@ Description read_description(const std::filesystem::path& file, std::optional<do
     Description description = {file, table, Trial{definition, situation}, output};
     description.name = table.text("name").value_or("");
     description.order = positive_number(table, "order").value_or(description.order);
+    description.trial.situation.order = description.order;
     Trial& trial = description.trial;
     trial.tolerances = read_tolerances(table, check_names(name));
     trial.tolerances.headline = tolerance ? tolerance : trial.tolerances.headline;

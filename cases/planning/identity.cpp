@@ -33,9 +33,10 @@ std::map<std::string, double> starred_options(const Situation& situation) {
          {"period", "domain_length", "initial_speed", "round_trips", "first_time", "second_time"}) {
         options.erase(name);
     }
-    if (const auto velocity = options.find("velocity"); velocity != options.end()) {
-        velocity->second /=
-            situation.fluid.sound_speed(situation.fluid.saturation().vapour_density);
+    for (auto& [name, value] : options) {
+        if (name.starts_with("velocity")) {
+            value /= situation.fluid.sound_speed(situation.fluid.saturation().vapour_density);
+        }
     }
     return options;
 }
@@ -48,7 +49,8 @@ bool same_stress(const Stress& a, const Stress& b) {
 /// A length is a whole number of cells, so it differs a little from grid to grid.
 bool same_start(const StartShape& a, const StartShape& b) {
     return within(a.length, b.length, 0.03) && within(a.mean_density, b.mean_density, 0.03) &&
-           a.crossings == b.crossings && a.dimensions == b.dimensions;
+           a.crossings == b.crossings && a.dimensions == b.dimensions &&
+           within(a.swing, b.swing, 0.1);
 }
 
 } // namespace
@@ -66,7 +68,13 @@ ProblemIdentity identity_of(const Description& description, const Survey& survey
     identity.stress = fluid.viscosity().stress;
     identity.options = starred_options(situation);
     if (identity.definition->answer_depends_on_start) {
-        identity.start = survey.shape;
+        StartShape shape = survey.shape;
+        if (identity.definition->refinement) {
+            shape.crossings = 0; // a stirred flow has no main axis to count them along
+        } else {
+            shape.swing = 0; // the answer for a small wave or a drop holds at any
+        }
+        identity.start = shape;
     }
     return identity;
 }

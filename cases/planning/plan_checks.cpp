@@ -55,6 +55,9 @@ Study refinement_study(const RunGroup& group, std::optional<double> tolerance) {
         trial.allowance =
             coarse_grid_allowance(*trial.definition, run->resolution, finest.resolution);
     }
+    for (StoredRun* run : group.members) {
+        run->description.trial.situation.refining = true;
+    }
     Study study = study_of(group, refinement_kind, tolerance);
     study.parameters = {{"formal_order", finest.description.order}, {"stored_output", true}};
     return study;

@@ -31,8 +31,18 @@ StartShape shape_of(const Snapshot& snapshot, const Fluid& fluid) {
     const Line line = flatten(snapshot);
     const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
                         static_cast<double>(line.x.size());
-    return {line.period / fluid.interface_width(), mean / fluid.saturation().liquid_density,
-            static_cast<int>(find_crossings(line, mean).size()), varying_axes(snapshot)};
+    const int dimensions = varying_axes(snapshot);
+    // Where the density varies along several axes, chance decides which is the main one.
+    double length = dimensions > 1 ? 0 : line.period;
+    for (std::size_t axis = 0; dimensions > 1 && axis < 3; ++axis) {
+        const std::vector<double> widths = cell_widths(snapshot.grid.axes.at(axis));
+        length = std::max(
+            length, widths.size() < 8 ? 0 : std::accumulate(widths.begin(), widths.end(), 0.0));
+    }
+    const auto extremes = std::ranges::minmax(snapshot.density);
+    return {length / fluid.interface_width(), mean / fluid.saturation().liquid_density,
+            static_cast<int>(find_crossings(line, mean).size()), dimensions,
+            (extremes.max - extremes.min) / mean};
 }
 
 } // namespace

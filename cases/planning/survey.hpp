@@ -6,10 +6,11 @@ namespace phasecheck {
 
 /// The initial fields, in a few numbers that are free of units and of the grid.
 struct StartShape {
-    double length = 0;       ///< along the axis on which the density varies most, in ξ
+    double length = 0;       ///< along the axis on which the density varies, or the longest, in ξ
     double mean_density = 0; ///< over the saturated liquid's
     int crossings = 0;       ///< how often the density passes its mean along that axis
     int dimensions = 0;      ///< the number of axes along which it varies
+    double swing = 0;        ///< its range, over its mean
 };
 
 /// What only the output can say of a stored run, and what planning needs to know.

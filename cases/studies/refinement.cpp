@@ -109,20 +109,6 @@ void add_pictures(const std::vector<Level>& levels, double formal_order, Finding
     }
 }
 
-} // namespace
-
-std::vector<Criterion> refinement_criteria(const CaseDefinition& definition) {
-    const Criterion& followed = definition.criteria.front();
-    return {
-        {"observed_order", 0.25, Role::property,
-         "The shortfall from the solver's formal order; a higher order is no fault. A quarter "
-         "leaves room for higher terms on coarse grids and still tells first order from second."},
-        {followed.name == "interface_speed" ? "extrapolated_speed"
-                                            : "extrapolated_" + followed.name,
-         followed.tolerance / 2, Role::accuracy,
-         "Extrapolation removes the leading error, so it gets half of one grid's tolerance."}};
-}
-
 void conclude_refinement(const NamedValues& parameters, const std::vector<const CaseResult*>& runs,
                          Findings& findings) {
     const CaseDefinition& definition = *find_case(runs.front()->case_name);
@@ -164,11 +150,7 @@ void conclude_refinement(const NamedValues& parameters, const std::vector<const 
         return;
     }
 
-    Check& order = findings.check(criteria[0], limit.order, formal_order);
-    if (order.relative_error > 0) {
-        order.uncertainty = std::max(order.uncertainty - order.relative_error, 0.0);
-        order.relative_error = 0;
-    }
+    check_order(criteria[0], limit.order, formal_order, findings);
     if (std::isfinite(limit.ratio.value)) {
         check_limit(limit.ratio);
         findings.value("grid_convergence_index", limit.index);
@@ -188,6 +170,37 @@ void conclude_refinement(const NamedValues& parameters, const std::vector<const 
         findings.doubt(statement);
         findings.draft().checks.front().uncertainty = not_measured;
     }
+}
+
+} // namespace
+
+std::vector<Criterion> refinement_criteria(const CaseDefinition& definition) {
+    if (definition.refinement) {
+        return definition.refinement->criteria;
+    }
+    const Criterion& followed = definition.criteria.front();
+    return {
+        {"observed_order", 0.25, Role::property,
+         "The shortfall from the solver's formal order; a higher order is no fault. A quarter "
+         "leaves room for higher terms on coarse grids and still tells first order from second."},
+        {followed.name == "interface_speed" ? "extrapolated_speed"
+                                            : "extrapolated_" + followed.name,
+         followed.tolerance / 2, Role::accuracy,
+         "Extrapolation removes the leading error, so it gets half of one grid's tolerance."}};
+}
+
+Conclusion refinement_of(const CaseDefinition& definition) {
+    return definition.refinement ? definition.refinement->conclude : conclude_refinement;
+}
+
+Check& check_order(const Criterion& criterion, Estimate order, double formal_order,
+                   Findings& findings) {
+    Check& check = findings.check(criterion, order, formal_order);
+    if (check.relative_error > 0) {
+        check.uncertainty = std::max(check.uncertainty - check.relative_error, 0.0);
+        check.relative_error = 0;
+    }
+    return check;
 }
 
 } // namespace phasecheck

@@ -10,8 +10,11 @@ inline const std::string refinement_kind = "refinement";
 /// `observed_order`, and the extrapolation of the case's first check.
 std::vector<Criterion> refinement_criteria(const CaseDefinition& definition);
 
-/// `parameters` holds the solver's `formal_order`.
-void conclude_refinement(const NamedValues& parameters, const std::vector<const CaseResult*>& runs,
-                         Findings& findings);
+/// What concludes a refinement study of this case. Its parameters hold the solver's `formal_order`.
+Conclusion refinement_of(const CaseDefinition& definition);
+
+/// Checks an order against the formal one, where only a shortfall is an error.
+Check& check_order(const Criterion& criterion, Estimate order, double formal_order,
+                   Findings& findings);
 
 } // namespace phasecheck

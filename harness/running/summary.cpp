@@ -3,6 +3,8 @@
 #include "command_line/arguments.hpp"
 #include "command_line/terminal.hpp"
 
+#include "phasecheck/cases/coverage.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -104,10 +106,26 @@ std::string known_failures_text(const Report& report) {
     return text.empty() ? text : '\n' + text;
 }
 
+/// A pass is easily taken for more than it is. The flows that were left out are in the report.
+std::string untested_text(const Report& report) {
+    constexpr std::size_t most = 4;
+    std::vector<std::string> gaps;
+    for (const Coverage& each : coverage_of(report.cases)) {
+        if (each.topic == "terms" && each.not_tested.size() > most) {
+            gaps.push_back("some of the terms, which the report lists");
+        } else if (each.topic == "terms" || each.topic == "boundaries") {
+            gaps.insert(gaps.end(), each.not_tested.begin(), each.not_tested.end());
+        }
+    }
+    return gaps.empty() || verdict_of(report) != Verdict::pass
+               ? ""
+               : fmt::format("\nNot tested: {}.\n", fmt::join(gaps, "; "));
+}
+
 } // namespace
 
 std::string findings_text(const Report& report) {
-    std::string text = problems_text(report) + known_failures_text(report);
+    std::string text = problems_text(report) + known_failures_text(report) + untested_text(report);
     for (const Diagnosis& diagnosis : report.diagnoses) {
         text += fmt::format("\nLikely cause: {}\n  Evidence: {}\n", single_line(diagnosis.summary),
                             single_line(diagnosis.evidence));

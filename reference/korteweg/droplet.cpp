@@ -16,15 +16,16 @@ namespace {
 /// density, and its equation fixes μ₀; each side is then a well-conditioned tridiagonal problem.
 class RadialProblem {
 public:
-    RadialProblem(const Fluid& fluid, double spacing, std::size_t pinned, std::size_t nodes)
+    RadialProblem(const Fluid& fluid, int dimensions, double spacing, std::size_t pinned,
+                  std::size_t nodes)
         : fluid_(fluid), pinned_(pinned), below_(nodes), above_(nodes) {
         const double weight = fluid.kappa() / (spacing * spacing);
         for (std::size_t i = 1; i < nodes; ++i) {
-            const double curvature = 0.5 / static_cast<double>(i);
+            const double curvature = 0.5 * (dimensions - 1) / static_cast<double>(i);
             below_[i] = weight * (1 - curvature);
             above_[i] = weight * (1 + curvature);
         }
-        above_.front() = 4 * weight;
+        above_.front() = 2 * dimensions * weight;
         above_.back() = 0;
     }
 
@@ -56,7 +57,7 @@ public:
             }
             potential += damping * potential_step;
             if (largest < 1e-9) {
-                return density.back() < fluid_.saturation().vapour_spinodal;
+                return fluid_.eos().sound_speed_squared(density.back()) > 0;
             }
         }
         return false;
@@ -99,6 +100,11 @@ double Droplet::density(double radius) const {
 }
 
 Droplet exact_droplet(const Fluid& fluid, double radius) {
+    return exact_droplet(fluid, radius, {});
+}
+
+Droplet exact_droplet(const Fluid& fluid, double radius, const DropletShape& shape) {
+    require_between("the dimensions of a droplet", shape.dimensions, 2, 3);
     const double width = fluid.interface_width();
     if (!(radius >= 2 * width && radius <= 2000 * width)) {
         throw NoSolution(fmt::format("a droplet's radius must be 2 to 2000 interface widths, not "
@@ -108,18 +114,21 @@ Droplet exact_droplet(const Fluid& fluid, double radius) {
     const Profile flat = flat_profile(fluid);
     const auto inside = static_cast<std::size_t>(std::ceil(40 * radius / width));
     const double spacing = radius / static_cast<double>(inside);
-    const auto intervals =
-        inside + static_cast<std::size_t>(std::ceil(2 * flat.vapour_tail(1e-9) / spacing));
+    const double tail = shape.bubble ? flat.liquid_tail(1e-9) : flat.vapour_tail(1e-9);
+    const auto intervals = inside + static_cast<std::size_t>(std::ceil(2 * tail / spacing));
     const auto solve = [&](std::size_t refinement) {
         const double step = spacing / static_cast<double>(refinement);
         std::vector<double> density(intervals * refinement + 1);
         for (std::size_t i = 0; i < density.size(); ++i) {
-            density[i] = flat.density(radius - static_cast<double>(i) * step);
+            density[i] =
+                flat.density((shape.bubble ? -1 : 1) * (radius - static_cast<double>(i) * step));
         }
-        if (!RadialProblem(fluid, step, inside * refinement, density.size()).solve(density)) {
-            throw NoSolution(fmt::format("no droplet of {:.4g} interface widths exists in this "
-                                         "fluid: its vapour would pass the spinodal",
-                                         radius / width));
+        if (!RadialProblem(fluid, shape.dimensions, step, inside * refinement, density.size())
+                 .solve(density)) {
+            throw NoSolution(fmt::format("no {} of {:.4g} interface widths exists in this "
+                                         "fluid: its {} would pass the spinodal",
+                                         shape.bubble ? "bubble" : "droplet", radius / width,
+                                         shape.bubble ? "liquid" : "vapour"));
         }
         return density;
     };

@@ -16,7 +16,8 @@ namespace {
 
 const Viscosity& validated(const Viscosity& viscosity) {
     require_at_least("the viscosity", viscosity.vapour, 0);
-    require_at_least("the ratio of bulk to shear viscosity", viscosity.stress.bulk_ratio, 0);
+    require_at_least("the ratio of bulk to shear viscosity", viscosity.stress.bulk_ratio,
+                     least_bulk_ratio);
     require_above("the ratio of liquid to vapour viscosity", viscosity.stress.liquid_ratio, 0);
     return viscosity;
 }

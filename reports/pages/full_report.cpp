@@ -36,6 +36,7 @@ public:
         add_comparison();
         add_missing();
         add_known_failures();
+        add_coverage();
         if (!cases_.empty()) {
             add_heading("Cases");
             add_overview(cases_);
@@ -219,6 +220,20 @@ private:
             add_heading("Known failures");
             document_.emplace_back(std::move(mended));
         }
+    }
+
+    void add_coverage() {
+        const std::vector<Coverage> topics = coverage_of(report_.cases);
+        if (topics.empty()) {
+            return;
+        }
+        add_heading(verdict_of(report_) == Verdict::pass ? "What this pass covers"
+                                                         : "What the cases that passed cover");
+        Grid grid = {{{"Topic"}, {"Tested"}, {"Not tested"}}};
+        for (const Coverage& each : topics) {
+            grid.rows.push_back({{each.topic}, {listed(each.tested)}, {listed(each.not_tested)}});
+        }
+        document_.emplace_back(std::move(grid));
     }
 
     void add_overview(const Cases& cases) {

@@ -75,6 +75,15 @@ Document summary(const Report& report) {
         add_list(document, "Improvements", changes_of_kind(comparison, ChangeKind::improvement));
     }
     add_list(document, "Known failures that now pass", mended);
+    if (verdict_of(report) == Verdict::pass) {
+        std::vector<std::string> gaps;
+        for (const Coverage& each : coverage_of(report.cases)) {
+            if (!each.not_tested.empty()) {
+                gaps.push_back(fmt::format("{}: {}", each.topic, listed(each.not_tested)));
+            }
+        }
+        add_list(document, "Not tested", gaps);
+    }
     return document;
 }
 

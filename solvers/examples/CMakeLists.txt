@@ -16,3 +16,15 @@ target_compile_options(shan_chen_scheme INTERFACE -O3)
 add_executable(shan-chen shan-chen/main.cpp)
 target_link_libraries(shan-chen PRIVATE shan_chen_scheme)
 phasecheck_compile_options(shan-chen)
+
+# The example in three dimensions, as bin/staggered3d. The tests spend most of their time in its
+# loops, so it is built for this machine's processor where the compiler can.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native PHASECHECK_HAS_NATIVE)
+add_library(staggered3d_scheme INTERFACE)
+target_include_directories(staggered3d_scheme INTERFACE staggered3d)
+target_compile_options(staggered3d_scheme INTERFACE -O3
+                       $<$<BOOL:${PHASECHECK_HAS_NATIVE}>:-march=native>)
+add_executable(staggered3d staggered3d/main.cpp)
+target_link_libraries(staggered3d PRIVATE staggered3d_scheme)
+phasecheck_compile_options(staggered3d)

@@ -17,6 +17,11 @@ def tanh_profile(depth, width=WIDTH):
     return CRITICAL + (LIQUID - CRITICAL) * np.tanh(depth / (np.sqrt(2) * width))
 
 
+def potential(density):
+    excess = density / CRITICAL - 1
+    return 4 * P_C / CRITICAL * excess * (excess**2 - TAU)
+
+
 def potential_slope(density):
     return 4 * P_C / CRITICAL**2 * (3 * (density / CRITICAL - 1) ** 2 - TAU)
 
@@ -35,9 +40,13 @@ def store(folder, case, density, spacing, step, axes="tx", velocity=None, fluid=
     folder.mkdir(exist_ok=True)
     np.save(folder / "rho.npy", density)
     output = dict(files="rho.npy", axes=axes, spacing=spacing, time_from="order", time_scale=step)
-    if velocity is not None:
+    if velocity is not None and velocity.ndim == density.ndim:
         np.save(folder / "u.npy", velocity)
         output["velocity_files"] = "u.npy"
+    elif velocity is not None:  # its last index is the component
+        output["velocity_files"] = [f"{name}.npy" for name in "uvw"[:velocity.shape[-1]]]
+        for component, name in enumerate(output["velocity_files"]):
+            np.save(folder / name, velocity[..., component])
     return write_description(folder, case, fluid=fluid, output=output, **more)
 
 

@@ -51,7 +51,12 @@ def test_the_paper_suite(phasecheck):
 def test_no_false_alarm(phasecheck, suite):
     code, report = phasecheck.report("run", "--suite", suite)
     assert (code, report["diagnoses"]) == (0, [])
-    assert {case["verdict"] for case in report["cases"]} == {"pass"}
+    for case in report["cases"]:  # the built-in solver has two dimensions
+        assert case["verdict"] == ("skipped" if "dimensions=3" in case["id"] else "pass")
+    topics = {each["topic"]: each for each in report["coverage"]}
+    assert topics["terms"]["not_tested"] == ["every term along z"]
+    assert ("the position of walls in x" in topics["boundaries"]["tested"]) == (suite == "standard")
+    assert "flow along a wall or an open end" in topics["boundaries"]["not_tested"]
 
 
 @pytest.mark.parametrize("eos", ["van-der-waals", "carnahan-starling", "peng-robinson"])

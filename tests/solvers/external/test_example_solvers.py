@@ -51,7 +51,7 @@ def test_python_example_has_the_tabulated_speed(phasecheck, root, python_example
 def test_python_example_raises_no_false_alarm(phasecheck, python_example):
     code, report = phasecheck.report("run", "--suite", "standard", *python_example)
     assert code == 0, not_passed(report)
-    assert all("droplet" in name for name in not_passed(report))  # it is one-dimensional
+    assert {case["message"] for case in report["cases"]} == {"", "the solver is one-dimensional"}
     assert report["diagnoses"] == []
 
 
@@ -103,6 +103,11 @@ def test_fortran_example_has_the_tabulated_speed(phasecheck, root, fortran_examp
 
 def test_fortran_example_passes_the_smoke_suite(phasecheck, fortran_example):
     code, report = phasecheck.report("run", "--suite=smoke", "--resolution=6", *fortran_example)
+    assert (code, not_passed(report)) == (0, {})
+
+
+def test_fortran_example_has_its_walls_in_place(phasecheck, fortran_example):
+    code, report = phasecheck.report("run", "standing-wave", *fortran_example)
     assert (code, not_passed(report)) == (0, {})
 
 

@@ -84,6 +84,8 @@ struct CaseResult {
     std::string log_tail = {};
     NamedValues solver_settings = {};
     Cost cost = {};
+    /// What a pass of this case is evidence for: terms, boundaries and states, by name.
+    std::vector<std::string> covers = {};
 
     /// Null if there is no such check.
     const Check* find_check(std::string_view name) const;

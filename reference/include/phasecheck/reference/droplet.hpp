@@ -6,15 +6,20 @@
 
 namespace phasecheck {
 
-/// A circular droplet at rest in two dimensions: the solution of
+struct DropletShape {
+    int dimensions = 2;  ///< 2 for a disc, 3 for a sphere
+    bool bubble = false; ///< vapour inside and liquid outside
+};
+
+/// A round drop or bubble at rest in d dimensions: the solution of
 ///
-///     κ(ρ″ + ρ′/r) = μ(ρ) − μ₀,     ρ′(0) = ρ′(∞) = 0.
+///     κ(ρ″ + (d − 1)ρ′/r) = μ(ρ) − μ₀,     ρ′(0) = ρ′(∞) = 0.
 ///
-/// For a large radius the pressure jump tends to Laplace's γ/R.
+/// For a large radius the pressure jump tends to Laplace's (d − 1)γ/R.
 struct Droplet {
     double centre_density = 0;
-    double vapour_density = 0;
-    double pressure_jump = 0; ///< p(centre_density) − p(vapour_density)
+    double vapour_density = 0; ///< far from the centre; for a bubble, that is the liquid's
+    double pressure_jump = 0;  ///< p(centre_density) − p(vapour_density)
     std::vector<double> radii = {};
     std::vector<double> densities = {};
 
@@ -22,7 +27,10 @@ struct Droplet {
 };
 
 /// The droplet whose density passes the mean of the saturation densities at this radius.
-/// Throws NoSolution if it is under 2ξ or over 2000ξ, or if its vapour would be unstable.
+/// Throws NoSolution if it is under 2ξ or over 2000ξ, or if the phase outside would be unstable.
+Droplet exact_droplet(const Fluid& fluid, double radius, const DropletShape& shape);
+
+/// A disc of liquid.
 Droplet exact_droplet(const Fluid& fluid, double radius);
 
 } // namespace phasecheck

@@ -24,6 +24,9 @@ std::string to_string(ViscosityLaw law);
 StressForm parse_stress_form(std::string_view text);
 ViscosityLaw parse_viscosity_law(std::string_view text);
 
+/// The traceless stress of two dimensions has ν_b/ν = −⅓. This leaves room for its rounding.
+inline constexpr double least_bulk_ratio = -0.334;
+
 /// The dimensionless shape of the viscous stress: what a solver declares.
 struct Stress {
     StressForm form = StressForm::two_nu;

@@ -14,7 +14,7 @@ namespace phasecheck {
 
 enum class BoundaryKind {
     periodic, ///< the period is the number of nodes times the spacing
-    wall,     ///< a mirror plane half a spacing beyond the end node: u = ∂ρ/∂x = 0
+    wall,     ///< a mirror plane half a spacing beyond the end node: u = ∂ρ/∂x = ∂v/∂x = 0
     open,     ///< the end node holds `density` and its bulk chemical potential; mass may cross
 };
 
@@ -45,7 +45,7 @@ struct Problem {
     /// The fields at t = 0 on a uniform grid, with one velocity component for each dimension.
     /// A problem with one row of nodes is one-dimensional.
     Snapshot initial = {};
-    /// At low and high x. The y direction is periodic.
+    /// At low and high x. The y and z directions are periodic.
     std::array<Boundary, 2> boundaries = {};
     /// Ascending, from 0. A solver writes at or near each, and reports the time that it reached.
     std::vector<double> output_times = {};
@@ -53,7 +53,9 @@ struct Problem {
     /// Numbers that describe the initial fields, for a solver that builds its own.
     std::map<std::string, double> geometry = {};
 
-    int dimensions() const { return initial.grid.count(1) > 1 ? 2 : 1; }
+    int dimensions() const {
+        return initial.grid.count(2) > 1 ? 3 : (initial.grid.count(1) > 1 ? 2 : 1);
+    }
 };
 
 } // namespace phasecheck

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+namespace phasecheck {
+
+/// A part of a solver, besides the terms of its equations, that a case can give evidence for.
+enum class Feature {
+    periodic_x,
+    periodic_y,
+    periodic_z,
+    wall_holds_mass,
+    wall_position,
+    open_end,
+    flow_along_boundary,
+    moving_front,
+    flat_interface,
+    carried_interface,
+    sound_in_vapour,
+    sound_in_liquid,
+    spinodal_growth,
+    shear_in_vapour,
+    shear_in_liquid,
+    shear_across_interface,
+    drop,
+    sphere,
+    bubble,
+    moving_drop,
+};
+
+/// As it stands in a report. Stored reports are read by these names, so they never change.
+std::string name_of(Feature feature);
+
+} // namespace phasecheck
