@@ -1,7 +1,10 @@
-phasecheck_library(cases FOLDERS planning catalogue equations measure studies diagnosis)
+# The registry is compiled alone, so that a program can bring a list of its own.
+phasecheck_library(cases FOLDERS planning measure equations judging diagnosis catalogue/*
+                   catalogue/*/studies
+                   ALONE catalogue/registry.cpp)
 target_link_libraries(phasecheck_cases
   PUBLIC phasecheck::solvers
-  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 file(GLOB suites CONFIGURE_DEPENDS suites/*.toml)
 phasecheck_embed(phasecheck_cases suites ${suites})

@@ -1,7 +1,7 @@
 // Causes that show in the viscosity, the sound speed and κ with which the solver really runs.
 
 #include "diagnosis/evidence.hpp"
-#include "findings.hpp"
+#include "judging/findings.hpp"
 
 #include <fmt/core.h>
 

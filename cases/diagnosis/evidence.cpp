@@ -1,6 +1,6 @@
 #include "diagnosis/evidence.hpp"
 
-#include "findings.hpp"
+#include "judging/findings.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // Causes that show in the fields of fronts and phases.
 
-#include "catalogue/walls.hpp"
+#include "catalogue/korteweg/walls.hpp"
 #include "diagnosis/evidence.hpp"
-#include "findings.hpp"
+#include "judging/findings.hpp"
 
 #include <fmt/format.h>
 

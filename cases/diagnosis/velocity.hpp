@@ -1,7 +1,7 @@
 #pragma once
 
 #include "diagnosis/evidence.hpp"
-#include "findings.hpp"
+#include "judging/findings.hpp"
 #include "measure/front_flow.hpp"
 
 namespace phasecheck {

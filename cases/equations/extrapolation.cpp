@@ -1,6 +1,6 @@
 #include "equations/extrapolation.hpp"
 
-#include "findings.hpp"
+#include "judging/findings.hpp"
 #include "measure/richardson.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "equations/verdicts.hpp"
 
 #include "equations/extrapolation.hpp"
-#include "studies/refinement.hpp"
+#include "judging/refinement.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "case.hpp"
 #include "equations/measured.hpp"
+#include "judging/case.hpp"
 
 namespace phasecheck {
 

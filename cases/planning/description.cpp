@@ -1,7 +1,7 @@
 #include "planning/description.hpp"
 
-#include "described_fluid.hpp"
-#include "toml_input.hpp"
+#include "catalogue/one_component/described_fluid.hpp"
+#include "planning/toml_input.hpp"
 
 namespace phasecheck {
 

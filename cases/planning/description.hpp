@@ -1,6 +1,6 @@
 #pragma once
 
-#include "judging.hpp"
+#include "judging/judging.hpp"
 #include "phasecheck/solvers/stored_output.hpp"
 
 #include <filesystem>

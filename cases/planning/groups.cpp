@@ -1,7 +1,7 @@
 #include "planning/groups.hpp"
 
-#include "parameters.hpp"
 #include "planning/ids.hpp"
+#include "planning/parameters.hpp"
 
 #include <algorithm>
 #include <cmath>

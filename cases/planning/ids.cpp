@@ -1,6 +1,6 @@
 #include "planning/ids.hpp"
 
-#include "parameters.hpp"
+#include "planning/parameters.hpp"
 
 #include <fmt/core.h>
 

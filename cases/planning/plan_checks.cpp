@@ -1,10 +1,10 @@
 // Run descriptions to a plan: each is read, surveyed and named, and then they are grouped.
 
-#include "parameters.hpp"
+#include "judging/refinement.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "planning/groups.hpp"
 #include "planning/ids.hpp"
-#include "studies/refinement.hpp"
+#include "planning/parameters.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
-#include "findings.hpp"
+#include "judging/findings.hpp"
+#include "judging/refinement.hpp"
 #include "measure/richardson.hpp"
 #include "measure/wave_fit.hpp"
 #include "phasecheck/cases/plan.hpp"
-#include "studies/refinement.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

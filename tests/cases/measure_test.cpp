@@ -1,10 +1,10 @@
 // The fields are formulas, and the expected values are their integrals and roots, worked by hand.
 
+#include "catalogue/one_component/temperature.hpp"
 #include "measure/change.hpp"
 #include "measure/front_flow.hpp"
 #include "measure/fronts.hpp"
 #include "measure/precision.hpp"
-#include "measure/temperature.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "support/catch.hpp"

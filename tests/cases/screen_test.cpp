@@ -1,8 +1,8 @@
 // The runs are made from formulas: tanh fronts, and damped sound. Whether one holds a jump is known
 // from how it was made.
 
+#include "judging/screen.hpp"
 #include "phasecheck/reference/condition.hpp"
-#include "screen.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>

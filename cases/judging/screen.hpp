@@ -1,0 +1,51 @@
+#pragma once
+
+#include "judging/case.hpp"
+#include "judging/jumps.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace phasecheck {
+
+/// What is asked of every snapshot of every case, before a judge sees it.
+class Screen {
+public:
+    explicit Screen(const Situation& situation)
+        : fluid_(situation.fluid), precision_(situation.precision), jumps_(fluid_) {}
+
+    /// Throws a SolverError unless time advances, the fields fill an ascending grid, all values are
+    /// finite, and the densities are positive. Returns the snapshot as a judge must see it, valid
+    /// until the next call: from a single-precision solver, it is rounded however it was written.
+    const Snapshot& admit(const Snapshot& written);
+
+    std::size_t count() const { return count_; }
+    double last_time() const { return last_time_; }
+
+    /// True if the density has never differed from the first snapshot's by more than rounding.
+    bool frozen() const { return !changed_; }
+
+    /// The first value that was finite but far beyond what this fluid can reach; empty if none.
+    const std::string& excursion() const { return excursion_; }
+
+    /// The first leap between two snapshots that is not the fluid's own motion; empty if none.
+    std::string jump() const { return jumps_.first_jump(); }
+
+private:
+    const Snapshot& as_computed(const Snapshot& written);
+    void watch_for_excursions(const Snapshot& snapshot);
+
+    const Fluid& fluid_;
+    Precision precision_;
+    JumpWatch jumps_;
+    Snapshot rounded_;
+    std::size_t count_ = 0;
+    std::vector<double> first_density_;
+    DensityRange plausible_;
+    double last_time_ = 0;
+    bool changed_ = false;
+    std::string excursion_;
+};
+
+} // namespace phasecheck
