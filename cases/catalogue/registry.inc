@@ -1,4 +1,5 @@
 // Everything that a request can name. Each line names a function that returns a definition.
+PHASECHECK_MODEL(korteweg_model)
 PHASECHECK_CASE(evaporation_case)
 PHASECHECK_CASE(condensation_case)
 PHASECHECK_CASE(coexistence_case)

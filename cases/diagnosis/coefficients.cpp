@@ -34,7 +34,7 @@ bool all_sounds_have(const Evidence& evidence, double sound_speed, double viscos
 /// True if a factor is too far from 1 to be the grid's doing: by `margin` on a coarse grid, and by
 /// 2% from 8 cells per ξ on, where a second-order scheme is within about 1%.
 bool stands_out(double factor, double margin, const CaseResult& run) {
-    return !near(factor, 1, number_in(run.parameters, "resolution") >= 8 ? 0.02 : margin);
+    return !near(factor, 1, given::resolution.of(run) >= 8 ? 0.02 : margin);
 }
 
 Diagnosis from_sounds(const Evidence& evidence, const std::string& cause,
@@ -56,8 +56,8 @@ std::pair<const SoundEvidence*, const SoundEvidence*>
 find_pair(const Evidence& evidence, bool (*related)(const SoundEvidence&, const SoundEvidence&)) {
     for (const SoundEvidence& first : evidence.sounds()) {
         for (const SoundEvidence& second : evidence.sounds()) {
-            if (related(first, second) && number_in(first.run->parameters, "density_ratio") ==
-                                              number_in(second.run->parameters, "density_ratio")) {
+            if (related(first, second) &&
+                given::density_ratio.of(*first.run) == given::density_ratio.of(*second.run)) {
                 return {&first, &second};
             }
         }
@@ -67,8 +67,7 @@ find_pair(const Evidence& evidence, bool (*related)(const SoundEvidence&, const 
 
 bool vapour_and_liquid(const SoundEvidence& first, const SoundEvidence& second) {
     return !first.in_liquid && second.in_liquid &&
-           number_in(first.run->parameters, "viscosity") ==
-               number_in(second.run->parameters, "viscosity");
+           given::viscosity.of(*first.run) == given::viscosity.of(*second.run);
 }
 
 bool two_viscosities(const SoundEvidence& first, const SoundEvidence& second) {
@@ -95,8 +94,8 @@ Finding viscosity_factor(const Evidence& evidence) {
     const auto agrees = [&](const SoundEvidence& sound) {
         return std::abs(sound.viscosity - factor) < std::abs(factor - 1) / 3;
     };
-    if (evidence.failing("viscosity").empty() || factor <= 0 ||
-        !stands_out(factor, viscosity_margin, *evidence.failing("viscosity").front()) ||
+    if (evidence.failing(checks::viscosity).empty() || factor <= 0 ||
+        !stands_out(factor, viscosity_margin, *evidence.failing(checks::viscosity).front()) ||
         !all_sounds_have(evidence, 1, factor, 1) ||
         !std::ranges::all_of(evidence.sounds(), agrees)) {
         return std::nullopt;
@@ -107,16 +106,15 @@ Finding viscosity_factor(const Evidence& evidence) {
 
 /// Without sound runs, a front with the right profile and flux but the wrong speed says as much.
 Finding viscosity_from_fronts(const Evidence& evidence) {
-    const std::vector<const CaseResult*> runs = evidence.failing("interface_speed");
+    const std::vector<const CaseResult*> runs = evidence.failing(checks::interface_speed);
     if (!evidence.sounds().empty() || runs.empty()) {
         return std::nullopt;
     }
-    const double factor = number_in(runs.front()->values, "equivalent_viscosity_ratio");
+    const double factor = figures::equivalent_viscosity_ratio.of(*runs.front());
     const auto agrees = [&](const CaseResult* run) {
-        const Check* flux = run->find_check("mass_flux");
-        return near(number_in(run->values, "equivalent_viscosity_ratio"), factor,
-                    viscosity_margin) &&
-               near(driving_share(*run), 1, 0.05) && passed(*run, "density_profile") &&
+        const Check* flux = run->find_check(checks::mass_flux);
+        return near(figures::equivalent_viscosity_ratio.of(*run), factor, viscosity_margin) &&
+               near(driving_share(*run), 1, 0.05) && passed(*run, checks::density_profile) &&
                (flux == nullptr || std::abs(flux->relative_error) < 0.05);
     };
     // Any error of speed equals some change of viscosity, so only a telling factor is evidence.
@@ -126,7 +124,7 @@ Finding viscosity_from_fronts(const Evidence& evidence) {
         return std::nullopt;
     }
     const auto [cause, summary] = viscosity_factor_cause(factor);
-    const bool has_flux = runs.front()->find_check("mass_flux") != nullptr;
+    const bool has_flux = runs.front()->find_check(checks::mass_flux) != nullptr;
     return Diagnosis{
         cause,
         fmt::format("{}; a wrong surface tension{} would look the same", summary,
@@ -170,7 +168,7 @@ Finding viscosity_not_proportional(const Evidence& evidence) {
 Finding viscosity_law(const Evidence& evidence) {
     const auto [vapour, liquid] = find_pair(evidence, vapour_and_liquid);
     if (vapour == nullptr || !all_sounds_have(evidence, 1, not_measured, not_measured) ||
-        evidence.failing("viscosity").empty()) {
+        evidence.failing(checks::viscosity).empty()) {
         return std::nullopt;
     }
     const double contrast = liquid->viscosity / vapour->viscosity;
@@ -190,7 +188,7 @@ Finding viscosity_law(const Evidence& evidence) {
 }
 
 Finding force_or_clock(const Evidence& evidence) {
-    if (evidence.failing("sound_speed").empty() || evidence.sounds().empty()) {
+    if (evidence.failing(checks::sound_speed).empty() || evidence.sounds().empty()) {
         return std::nullopt;
     }
     const double factor = evidence.sounds().front().sound_speed;
@@ -228,16 +226,16 @@ Finding kappa_factor(const Evidence& evidence) {
             "free energy, and the weights of the Laplacian",
             factor);
     };
-    if (!evidence.failing("kappa").empty() && !evidence.sounds().empty()) {
+    if (!evidence.failing(checks::kappa).empty() && !evidence.sounds().empty()) {
         const double factor = evidence.sounds().front().kappa;
         if (factor > 0 && !near(factor, 1, kappa_margin) &&
             all_sounds_have(evidence, 1, 1, factor)) {
             return from_sounds(evidence, "kappa-factor", summary(factor));
         }
     }
-    const std::vector<const CaseResult*> flats = evidence.failing("surface_tension");
-    if (!flats.empty() && near(number_in(flats[0]->values, "density_jump_ratio"), 1, 1e-3)) {
-        const double width = 1 / ratio_of(*flats[0], "surface_tension");
+    const std::vector<const CaseResult*> flats = evidence.failing(checks::surface_tension);
+    if (!flats.empty() && near(figures::density_jump_ratio.of(*flats[0]), 1, 1e-3)) {
+        const double width = 1 / ratio_of(*flats[0], checks::surface_tension);
         if (stands_out(width * width, 2 * kappa_margin, *flats[0]) &&
             (evidence.sounds().empty() || all_sounds_have(evidence, 1, 1, width * width))) {
             return Diagnosis{"kappa-factor", summary(width * width),
@@ -266,10 +264,10 @@ Finding lattice_pressure_error(const Evidence& evidence) {
 
 /// An ideal-gas pressure adds the same amount to c² at any density.
 Finding ideal_pressure(const Evidence& evidence) {
-    const std::vector<const CaseResult*> vapours = evidence.runs_of("sound-vapour");
-    const std::vector<const CaseResult*> liquids = evidence.runs_of("sound-liquid");
+    const std::vector<const CaseResult*> vapours = evidence.runs_of(case_names::sound_vapour);
+    const std::vector<const CaseResult*> liquids = evidence.runs_of(case_names::sound_liquid);
     const auto excess = [](const CaseResult* run) {
-        const Check* speed = run->find_check("sound_speed");
+        const Check* speed = run->find_check(checks::sound_speed);
         const bool too_fast =
             speed != nullptr && speed->verdict == Verdict::fail && speed->relative_error > 0.1;
         return too_fast ? std::pow(speed->measured, 2) - std::pow(speed->reference, 2)

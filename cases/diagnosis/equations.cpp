@@ -158,14 +158,13 @@ EquationCause other_bulk_viscosity(const Weights& weights, const Weights& wrong)
     const double has = shifted(*normal) - 2;
     return {
         said("stress-factor",
-             fmt::format(
-                 "the stress is η(∇u + ∇uᵀ {:+.2f} ∇·u I), where {:+.2f} was declared: mend it, or "
-                 "declare {}",
-                 has, normal->declared - 2,
-                 std::abs(has) < 2 * agreement
-                     ? "stress = \"2nu\""
-                     : fmt::format("stress = \"4/3nu\" with a bulk viscosity of {:.2f} ν",
-                                   has + 2.0 / 3)))};
+             fmt::format("the stress is η(∇u + ∇uᵀ {:+.2f} ∇·u I), where {:+.2f} was declared: "
+                         "mend it, or declare {}",
+                         has, normal->declared - 2,
+                         std::abs(has) < 2 * agreement
+                             ? "stress = \"2nu\""
+                             : fmt::format("stress = \"4/3nu\" with bulk_viscosity_ratio = {:.2f}",
+                                           has + 2.0 / 3)))};
 }
 
 /// A velocity that is written s times too large weakens what it carries, and strengthens its
@@ -208,8 +207,11 @@ std::string figures_of(const std::vector<Remainder>& wrong) {
     figures.reserve(wrong.size());
     for (const Remainder& each : wrong) {
         figures.push_back(fmt::format(
-            "{:.2g}% of the {}{}", 100 * each.share, name_of(each.equation),
-            std::isnan(each.order) ? "" : fmt::format(", falling at order {:.1f}", each.order)));
+            "{:.3g}% of the {}{}", 100 * each.share, name_of(each.equation),
+            std::isnan(each.order)
+                ? ""
+                : (each.order < 0.3 ? ", which does not fall"
+                                    : fmt::format(", falling at order {:.1f}", each.order))));
     }
     return fmt::format("In a stirred flow, no weights explain {}.", fmt::join(figures, "; "));
 }
@@ -246,10 +248,10 @@ EquationCause cause_from_remainders(const MeasuredEquations& equations) {
         if (each.edge) {
             return {Diagnosis{
                 "periodic-ends",
-                fmt::format(
-                    "the equations fail at the two ends of {0}: check the neighbours across "
-                    "them. The period is n{0} spacings, and the last node is no copy of the first",
-                    axis_name(*each.edge)),
+                fmt::format("the equations fail at the two ends of {0}: check the neighbours "
+                            "across them, and the ghosts in the corners. The period is n{0} "
+                            "spacings, and the last node is no copy of the first",
+                            axis_name(*each.edge)),
                 figures_of(wrong) + " Most of it lies within two nodes of those ends."}};
         }
     }
@@ -267,16 +269,16 @@ EquationCause cause_from_remainders(const MeasuredEquations& equations) {
     if (std::ranges::all_of(wrong, first_order)) {
         cause.diagnosis = {"first-order",
                            subject_of(wrong) +
-                               " is of first order only: look for a one-sided "
-                               "difference, or a value taken half a cell or a step off",
+                               " is of first order only: look for a one-sided difference, or a "
+                               "value that is used or written half a cell or a step off",
                            figures_of(wrong)};
     } else if (std::ranges::all_of(wrong, lasting)) {
         const SuspectText& text =
             *std::ranges::find(suspect_texts, wrong[0].suspect, &SuspectText::suspect);
         cause.diagnosis = {text.cause, subject_of(wrong) + " " + text.summary,
                            figures_of(wrong) +
-                               " Terms of that kind explain three quarters of it or "
-                               "more, and no other kind that was tried does as well."};
+                               " Terms of that kind explain three quarters of it or more, and no "
+                               "other kind that was tried does as well."};
     }
     return cause;
 }

@@ -8,16 +8,17 @@
 namespace phasecheck {
 
 Evidence::Evidence(const std::vector<CaseResult>& results) : results_(results) {
-    for (const char* name : {"sound-vapour", "sound-liquid"}) {
+    for (const CaseName name : {case_names::sound_vapour, case_names::sound_liquid}) {
         for (const CaseResult* run : runs_of(name)) {
-            const Check* viscosity = run->find_check("viscosity");
-            if (viscosity != nullptr && number_in(run->values, "misfit") < 0.01 &&
-                viscosity->uncertainty < 0.02 * std::max(1.0, ratio_of(*run, "viscosity")) &&
-                !run->values.contains("steady")) {
-                sounds_.push_back({run, run->case_name == "sound-liquid",
-                                   number_in(run->values, "mean_density"), viscosity->reference,
-                                   ratio_of(*run, "viscosity"), ratio_of(*run, "sound_speed"),
-                                   ratio_of(*run, "kappa")});
+            const Check* viscosity = run->find_check(checks::viscosity);
+            if (viscosity != nullptr && figures::misfit.of(*run) < 0.01 &&
+                viscosity->uncertainty < 0.02 * std::max(1.0, ratio_of(*run, checks::viscosity)) &&
+                is_steady(*run)) {
+                sounds_.push_back({run, case_names::sound_liquid == run->case_name,
+                                   figures::mean_density.of(*run), viscosity->reference,
+                                   ratio_of(*run, checks::viscosity),
+                                   ratio_of(*run, checks::sound_speed),
+                                   ratio_of(*run, checks::kappa)});
             }
         }
     }
@@ -32,7 +33,7 @@ std::vector<std::string> Evidence::sound_ids() const {
     return ids;
 }
 
-std::vector<const CaseResult*> Evidence::failing(const std::string& check) const {
+std::vector<const CaseResult*> Evidence::failing(CheckName check) const {
     std::vector<const CaseResult*> runs;
     for (const CaseResult& result : results_) {
         const Check* found = result.find_check(check);
@@ -43,7 +44,7 @@ std::vector<const CaseResult*> Evidence::failing(const std::string& check) const
     return runs;
 }
 
-std::vector<const CaseResult*> Evidence::runs_of(const std::string& case_name) const {
+std::vector<const CaseResult*> Evidence::runs_of(CaseName case_name) const {
     std::vector<const CaseResult*> runs;
     for (const CaseResult& result : results_) {
         if (result.case_name == case_name && result.members.empty() &&
@@ -54,24 +55,24 @@ std::vector<const CaseResult*> Evidence::runs_of(const std::string& case_name) c
     return runs;
 }
 
-bool Evidence::holds(const std::string& case_name, const std::string& check) const {
+bool Evidence::holds(CaseName case_name, CheckName check) const {
     return std::ranges::all_of(runs_of(case_name),
                                [&](const CaseResult* run) { return passed(*run, check); });
 }
 
-double ratio_of(const CaseResult& run, const std::string& check) {
+double ratio_of(const CaseResult& run, CheckName check) {
     const Check* found = run.find_check(check);
     return found == nullptr ? not_measured : found->measured / found->reference;
 }
 
-bool passed(const CaseResult& run, const std::string& check) {
+bool passed(const CaseResult& run, CheckName check) {
     const Check* found = run.find_check(check);
     return found != nullptr && found->verdict == Verdict::pass;
 }
 
 double driving_share(const CaseResult& run) {
-    return (1 - number_in(run.values, "measured_pressure_fraction")) /
-           (1 - number_in(run.parameters, "pressure_fraction"));
+    return (1 - figures::measured_pressure_fraction.of(run)) /
+           (1 - given::pressure_fraction.of(run));
 }
 
 bool near(double value, double target, double fraction) {

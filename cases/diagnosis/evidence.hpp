@@ -1,5 +1,6 @@
 #pragma once
 
+#include "judging/facts.hpp"
 #include "phasecheck/cases/result.hpp"
 
 #include <optional>
@@ -29,13 +30,13 @@ public:
     std::vector<std::string> sound_ids() const;
 
     /// Results in which this check failed.
-    std::vector<const CaseResult*> failing(const std::string& check) const;
+    std::vector<const CaseResult*> failing(CheckName check) const;
 
     /// Results of this case that ran without an error, studies left out.
-    std::vector<const CaseResult*> runs_of(const std::string& case_name) const;
+    std::vector<const CaseResult*> runs_of(CaseName case_name) const;
 
     /// True if the check passed in every run of the case, or if there is no such run.
-    bool holds(const std::string& case_name, const std::string& check) const;
+    bool holds(CaseName case_name, CheckName check) const;
 
 private:
     const std::vector<CaseResult>& results_;
@@ -43,9 +44,9 @@ private:
 };
 
 /// Measured over reference; not a number if the check is absent.
-double ratio_of(const CaseResult& run, const std::string& check);
+double ratio_of(const CaseResult& run, CheckName check);
 
-bool passed(const CaseResult& run, const std::string& check);
+bool passed(const CaseResult& run, CheckName check);
 
 /// The undersaturation that a front's vapour really has, over the declared one.
 double driving_share(const CaseResult& run);

@@ -9,19 +9,14 @@
 namespace phasecheck {
 namespace {
 
-// A result is stored as named values, so a slip is stored by these names.
-constexpr const char* slip_key = "velocity_slip";
-constexpr const char* factor_key = "velocity_slip_factor";
-constexpr const char* unexplained_key = "velocity_slip_unexplained";
 constexpr std::array<const char*, 5> slip_names = {"scale", "momentum", "per-mass", "gradient",
                                                    "staggered"};
 
 std::optional<SlipFit> slip_in(const CaseResult& run) {
-    const auto found = run.values.find(slip_key);
-    for (std::size_t i = 0; found != run.values.end() && i < slip_names.size(); ++i) {
-        if (found->second == Value(std::string(slip_names.at(i)))) {
-            return SlipFit{static_cast<VelocitySlip>(i), number_in(run.values, factor_key),
-                           number_in(run.values, unexplained_key)};
+    for (std::size_t i = 0; i < slip_names.size(); ++i) {
+        if (figures::velocity_slip.find(run) == slip_names.at(i)) {
+            return SlipFit{static_cast<VelocitySlip>(i), figures::velocity_slip_factor.of(run),
+                           figures::velocity_slip_unexplained.of(run)};
         }
     }
     return std::nullopt;
@@ -71,20 +66,24 @@ Diagnosis describe(const SlipFit& fit) {
 std::optional<Diagnosis> miswritten_velocity(const Evidence& evidence) {
     // A front at the wrong speed may have the right velocity and the wrong clock. A leak, too,
     // parts the velocity from the front's motion.
-    std::vector<const CaseResult*> runs = evidence.failing(front_velocity_check);
+    std::vector<const CaseResult*> runs = evidence.failing(checks::velocity_in_front);
     std::erase_if(runs, [](const CaseResult* run) {
-        return !slip_in(*run) || !near(ratio_of(*run, "interface_speed"), 1, 0.03);
+        return !slip_in(*run) || !near(ratio_of(*run, checks::interface_speed), 1, 0.03);
     });
-    if (runs.empty() || !evidence.failing("mass_conservation").empty()) {
+    if (runs.empty() || !evidence.failing(checks::mass_conservation).empty()) {
         return std::nullopt;
     }
     const SlipFit fit = slip_in(*runs.front()).value_or(SlipFit());
     const auto differs = [&](const CaseResult* run) {
         return slip_in(*run).value_or(fit).slip != fit.slip;
     };
+    // Faces lie half a cell from the nodes. Any other distance is more likely a lag in time.
+    if (fit.slip == VelocitySlip::staggered && !near(std::abs(fit.factor), 0.5, 0.3)) {
+        return std::nullopt;
+    }
     // A slab at rest shows the half force more plainly, and has its own rule.
     if (std::ranges::any_of(runs, differs) ||
-        (fit.slip == VelocitySlip::gradient && !evidence.failing("rest_velocity").empty())) {
+        (fit.slip == VelocitySlip::gradient && !evidence.failing(checks::rest_velocity).empty())) {
         return std::nullopt;
     }
     Diagnosis diagnosis = describe(fit);
@@ -99,9 +98,11 @@ std::optional<Diagnosis> miswritten_velocity(const Evidence& evidence) {
 } // namespace
 
 void record_velocity_slip(const SlipFit& fit, double spacing, Findings& findings) {
-    findings.value(slip_key, std::string(slip_names.at(static_cast<std::size_t>(fit.slip))));
-    findings.value(factor_key, fit.factor / (fit.slip == VelocitySlip::staggered ? spacing : 1));
-    findings.value(unexplained_key, fit.unexplained);
+    findings.record(figures::velocity_slip,
+                    std::string(slip_names.at(static_cast<std::size_t>(fit.slip))));
+    findings.record(figures::velocity_slip_factor,
+                    fit.factor / (fit.slip == VelocitySlip::staggered ? spacing : 1));
+    findings.record(figures::velocity_slip_unexplained, fit.unexplained);
 }
 
 std::vector<Rule> velocity_rules() {

@@ -8,8 +8,6 @@ namespace phasecheck {
 
 // Mistakes in the velocity that is written, where the flow itself is right.
 
-inline constexpr const char* front_velocity_check = "velocity_in_front";
-
 /// Leaves a slip in a result, for the rules to find. `spacing` is that of the grid.
 void record_velocity_slip(const SlipFit& fit, double spacing, Findings& findings);
 

@@ -69,7 +69,7 @@ std::vector<GridEquations> grids_of(const std::vector<const CaseResult*>& runs) 
     std::vector<GridEquations> all;
     for (const CaseResult* run : runs) {
         if (std::optional<MeasuredEquations> equations = equations_in(*run)) {
-            all.push_back({number_in(run->parameters, "resolution"), std::move(*equations)});
+            all.push_back({given::resolution.of(*run), std::move(*equations)});
         }
     }
     std::ranges::sort(all, std::greater(), &GridEquations::resolution);

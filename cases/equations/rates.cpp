@@ -244,18 +244,21 @@ private:
         suspect(rates, pressure_law, [&](std::size_t n) { return slope[n] * rho[n]; });
         suspect(rates, capillary_form, [&](std::size_t n) { return third(n) / rho[n]; });
         suspect(rates, capillary_form, [&](std::size_t n) { return third(n) * rho[n]; });
-        suspect(rates, capillary_form,
-                [&](std::size_t n) { return slope[n] * laplacian(n) / rho[n]; });
-        suspect(rates, capillary_form, [&](std::size_t n) {
-            return summed([&](std::size_t b) { return rho_.first[b][n] * rho_.second[a][b][n]; }) /
-                   rho[n];
-        });
-        suspect(rates, advection_form,
-                [&](std::size_t n) { return u_[a].value[n] * divergence(n); });
-        suspect(rates, advection_form, [&](std::size_t n) {
-            return u_[a].value[n] / rho[n] *
-                   summed([&](std::size_t b) { return u_[b].value[n] * rho_.first[b][n]; });
-        });
+        // A code that has momentum fluxes and a Korteweg stress can get each axis of them wrong.
+        for (const std::size_t b : axes_) {
+            const Field& across = rho_.first[b];
+            suspect(rates, capillary_form,
+                    [&](std::size_t n) { return slope[n] * rho_.second[b][b][n] / rho[n]; });
+            if (b != a) {
+                suspect(rates, capillary_form,
+                        [&](std::size_t n) { return across[n] * rho_.second[a][b][n] / rho[n]; });
+                suspect(rates, advection_form,
+                        [&](std::size_t n) { return u_[a].value[n] * u_[b].first[b][n]; });
+            }
+            suspect(rates, advection_form, [&](std::size_t n) {
+                return u_[a].value[n] * u_[b].value[n] * across[n] / rho[n];
+            });
+        }
         suspect(rates, advection_form, [&](std::size_t n) {
             return summed([&](std::size_t b) { return u_[b].value[n] * u_[b].first[a][n]; });
         });

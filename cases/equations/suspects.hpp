@@ -35,8 +35,8 @@ inline constexpr SuspectText suspect_texts[] = {
      "has a capillary force that is not κρ∇∇²ρ: check each part of the Korteweg stress, and the "
      "factors of ρ"},
     {Suspect::advection_form, "advection-form",
-     "carries momentum by something other than u·∇u: check the conservative against the advective "
-     "form, and the order of the indices"},
+     "carries momentum by something other than u·∇u: check each of its fluxes ρu_a u_b, and the "
+     "order of the indices"},
     {Suspect::body_force, "body-force", "has a drag or a uniform force that was not declared"},
     {Suspect::flux_form, "mass-flux-form",
      "is not the divergence of ρu: check that ρ stands inside the derivative"},

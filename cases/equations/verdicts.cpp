@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 namespace phasecheck {
@@ -44,8 +45,8 @@ const Remainder& remainder_of(const MeasuredEquations& equations, const Weight& 
 const Weight* decide_weights(MeasuredEquations& equations, double tolerance) {
     const Weight* worst = nullptr;
     const auto badness = [](const Weight& weight) {
-        return std::pair(weight.standing == Standing::wrong,
-                         std::abs(weight.error()) + weight.measured.uncertainty / weight.scale());
+        return std::tuple(weight.standing == Standing::wrong,
+                          weight.standing == Standing::undecided, std::abs(weight.error()));
     };
     for (Weight& weight : equations.weights) {
         if (weight.standing == Standing::not_tested) {
@@ -145,7 +146,7 @@ void check_shares(MeasuredEquations& equations, const Situation& situation, Find
             return std::pair(each.standing == Standing::wrong, excess(each) + each.floor);
         });
     findings.check(share_criterion, {excess(worst), worst.floor}, 0, 1).note = fmt::format(
-        "The {} leaves {:.2g}%, and the grid accounts for up to {:.2g}%.", name_of(worst.equation),
+        "The {} leaves {:.3g}%, and the grid accounts for up to {:.3g}%.", name_of(worst.equation),
         100 * worst.share, 100 * grid_error(worst, situation.order));
     if (worst.floor > tolerance) {
         findings.hint("write snapshots more often, or with more digits");
@@ -211,8 +212,8 @@ void check_orders(MeasuredEquations& equations, const std::vector<GridEquations>
     }
     const Remainder& lowest = equations.remainders[worst->second];
     check_order(share_order_criterion, orders[worst->second], formal_order, findings).note =
-        fmt::format("In the {}, which leaves {:.2g}% on the finest grid.", name_of(lowest.equation),
-                    100 * lowest.share);
+        fmt::format("In the {}, of which no weights explain {:.3g}% on the finest grid.",
+                    name_of(lowest.equation), 100 * lowest.share);
 }
 
 Plot convergence_plot(const std::vector<GridEquations>& grids) {
@@ -272,7 +273,7 @@ void conclude_equations(const NamedValues& parameters, const std::vector<const C
         findings.doubt("the study needs two grids of the same axes whose spacings differ by 15%");
         return;
     }
-    const double formal_order = number_in(parameters, "formal_order");
+    const double formal_order = given::formal_order.of(parameters);
     MeasuredEquations equations = extrapolated(grids, formal_order);
     check_orders(equations, grids, formal_order, findings);
     check_weights(equations, "the grids are too coarse to extrapolate from; add a finer one",

@@ -16,7 +16,7 @@ inline const Criterion share_criterion = {
     "for. A term of the wrong form leaves 1% or more."};
 
 inline const Criterion share_order_criterion = {
-    "observed_order", 0.25, Role::property,
+    checks::observed_order, 0.25, Role::property,
     "The order at which the unexplained share falls, in the equation where it is lowest. It may "
     "fall short of the solver's formal order by a quarter, which still tells first order from "
     "second."};

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "judging/findings.hpp"
-#include "phasecheck/reference/fluid.hpp"
+#include "phasecheck/reference/one_component.hpp"
 #include "phasecheck/solvers/solver.hpp"
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <memory>
@@ -16,10 +17,12 @@ namespace phasecheck {
 /// ν* where the user gives none. Sound then dies out quickly in any solver.
 inline constexpr double default_viscosity = 1;
 
+inline constexpr const char* default_model = "korteweg";
+
 /// What is known of a run before its output is seen: starred for `run`, the user's units for
 /// `check`.
 struct Situation {
-    Fluid fluid;
+    std::shared_ptr<const Model> model;
     double pressure_fraction = 1;
     std::map<std::string, double> options = {};
     double resolution = 0;   ///< ξ in cells; known for `run` only
@@ -27,6 +30,14 @@ struct Situation {
     bool kappa_known = true; ///< false if a run description left out what its case does not need
     Precision precision = Precision::double_precision; ///< of the solver's arithmetic
     double order = 2;                                  ///< the solver's formal order of accuracy
+    bool starred = false;                              ///< its values are in starred units
+
+    /// The model as its own type. A case may ask for that of any model that it serves.
+    template <class Concrete> const Concrete& model_as() const {
+        return dynamic_cast<const Concrete&>(*model);
+    }
+    const OneComponentModel& one_component() const { return model_as<OneComponentModel>(); }
+    const Fluid& fluid() const { return one_component().fluid(); }
 
     /// True if `run` set the problem up, so that its grid, boundaries and start are known.
     bool is_ours() const { return resolution > 0; }
@@ -36,13 +47,13 @@ struct Situation {
         return found == options.end() ? std::nullopt : std::optional(found->second);
     }
 
-    double spacing() const { return fluid.interface_width() / resolution; }
+    double spacing() const { return model->phases().interface_width / resolution; }
 
     /// An axis label: "x*" for starred values, "x" for the user's own.
-    std::string label(const std::string& text) const { return is_ours() ? text + "*" : text; }
+    std::string label(const std::string& text) const { return starred ? text + "*" : text; }
 };
 
-/// Measures one run. It sees finite snapshots with positive densities, in order of time, and keeps
+/// Measures one run. It sees snapshots that are sound for their model, in order of time, and keeps
 /// a few numbers of each.
 class Judge {
 public:
@@ -53,7 +64,7 @@ public:
     /// True once more snapshots could not change the verdict.
     virtual bool settled() const { return false; }
 
-    /// Called after at least two snapshots.
+    /// Called after at least two snapshots, unless the case judges one.
     virtual void conclude(Findings& findings) const = 0;
 };
 
@@ -100,13 +111,19 @@ struct CaseDefinition {
     /// Fills in the defaults of `run` that depend on the solver or on other settings.
     void (*complete)(Settings&, const Capabilities&) = nullptr;
     std::optional<OwnRefinement> refinement = {};
+    /// The names of the models that it has an exact answer for.
+    std::vector<std::string> models = {default_model};
+    /// One snapshot can be evidence, and fields that never change are no fault in stored output.
+    bool judges_one_snapshot = false;
+
+    bool serves(const std::string& model) const { return std::ranges::count(models, model) > 0; }
 };
 
 template <class Concrete> std::unique_ptr<Judge> make_judge(const Situation& situation) {
     return std::make_unique<Concrete>(situation);
 }
 
-/// A study asks for runs and draws one verdict from them.
+/// A study asks for runs of the default model, and draws one verdict from them.
 struct StudyDefinition {
     std::string name;
     std::string description;
@@ -116,17 +133,5 @@ struct StudyDefinition {
     /// Sees steady, measured results only, in the order of `members`.
     Conclusion conclude = nullptr;
 };
-
-const std::vector<CaseDefinition>& case_definitions();
-
-/// Each is null if the name is not of its kind, and throws an InputError if it is of neither.
-const CaseDefinition* find_case(const std::string& name);
-const StudyDefinition* find_study(const std::string& name);
-
-/// Every check that a request for this name can lead to.
-std::vector<std::string> check_names(const std::string& name);
-
-/// Every option that a request for this name can take.
-std::vector<OptionSpec> option_specs(const std::string& name);
 
 } // namespace phasecheck

@@ -1,3 +1,4 @@
+#include "catalogue/registry.hpp"
 #include "judging/case.hpp"
 #include "judging/refinement.hpp"
 #include "phasecheck/cases/plan.hpp"
@@ -25,11 +26,10 @@ NamedValues common_parameters(const std::vector<const CaseResult*>& runs) {
 /// A run that failed its tolerance still has figures to study; one that is unsteady or has lost
 /// its fronts does not.
 bool has_figures(const CaseResult& run) {
-    if (run.verdict == Verdict::skipped || run.verdict == Verdict::error ||
-        run.values.contains("steady")) {
+    if (run.verdict == Verdict::skipped || run.verdict == Verdict::error || !is_steady(run)) {
         return false;
     }
-    const CaseDefinition& definition = *find_case(run.case_name);
+    const CaseDefinition& definition = case_of(run);
     return definition.refinement ? !run.checks.empty()
                                  : run.find_check(definition.criteria.front().name) != nullptr;
 }
@@ -67,11 +67,10 @@ CaseResult conclude(const Study& study, const std::vector<CaseResult>& results) 
         header.message = fmt::format("its run {} gave nothing to study: {}", run.id, run.message);
         return header;
     }
-    const double usual =
-        runs.empty() ? 1 : find_case(runs.front()->case_name)->criteria.front().tolerance;
+    const double usual = runs.empty() ? 1 : case_of(*runs.front()).criteria.front().tolerance;
     Findings findings(header, study.tolerances, usual);
-    (refinement ? refinement_of(*find_case(header.case_name))
-                : definition->conclude)(study.parameters, runs, findings);
+    (refinement ? refinement_of(case_of(*runs.front())) : definition->conclude)(study.parameters,
+                                                                                runs, findings);
     CaseResult result = findings.finish();
     // Runs that are all wrong in the same way agree with each other too.
     const auto doubtful = std::ranges::find_if(

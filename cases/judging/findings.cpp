@@ -87,10 +87,9 @@ Check& Findings::check(const Criterion& criterion, Estimate measured, double ref
         check.reason += fmt::format(" Times {:.3g}, as --tolerance is.", looseness_);
     }
     if (criterion.role != Role::property && allowance_ > 1) {
-        check.reason +=
-            fmt::format(" Times {:.3g} on this coarse grid of a refinement study, whose "
-                        "finest grid gets no allowance.",
-                        allowance_);
+        check.reason += fmt::format(
+            " Times {:.3g} on this coarse grid, as errors go with the square of the spacing.",
+            allowance_);
     }
     // Headlines stand first, whenever they are made.
     const auto place = criterion.role == Role::headline ? std::ranges::count(roles_, Role::headline)
@@ -141,7 +140,7 @@ CaseResult Findings::finish() const {
         return true;
     };
     if (!doubt_.empty()) {
-        result.values["steady"] = false;
+        figures::steady.set(result, false);
     }
     const std::string no_evidence = result.checks.empty() ? "nothing could be measured" : "";
     if (!decide(Verdict::fail, rejection_) && !decide(Verdict::error, "") &&
@@ -153,12 +152,6 @@ CaseResult Findings::finish() const {
             (result.message.empty() || objection_.empty() ? "" : "; ") + objection_ + hints_;
     }
     return result;
-}
-
-double number_in(const NamedValues& values, const std::string& name) {
-    const auto found = values.find(name);
-    const double* number = found == values.end() ? nullptr : std::get_if<double>(&found->second);
-    return number == nullptr ? not_measured : *number;
 }
 
 } // namespace phasecheck

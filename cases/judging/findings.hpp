@@ -1,11 +1,13 @@
 #pragma once
 
+#include "judging/facts.hpp"
 #include "judging/feature.hpp"
 #include "measure/estimate.hpp"
 #include "phasecheck/cases/request.hpp"
 #include "phasecheck/cases/result.hpp"
 
 #include <string>
+#include <type_traits>
 
 namespace phasecheck {
 
@@ -61,6 +63,12 @@ public:
     /// Records that a pass of this case is evidence for a feature.
     void cover(Feature feature) { result_.covers.push_back(name_of(feature)); }
 
+    /// Records a figure that a study or the diagnosis reads.
+    template <class T> void record(const Figure<T>& figure, std::type_identity_t<T> value) {
+        figure.set(result_, std::move(value));
+    }
+
+    /// Records a value that is only shown.
     void value(const std::string& name, Value value) { result_.values[name] = std::move(value); }
     void add(Plot plot);
     void add(Table table) { result_.tables.push_back(std::move(table)); }
@@ -83,8 +91,5 @@ private:
     std::string objection_;
     std::string hints_;
 };
-
-/// A number from named values; not a number if it is absent.
-double number_in(const NamedValues& values, const std::string& name);
 
 } // namespace phasecheck

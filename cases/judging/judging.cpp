@@ -21,9 +21,13 @@ void judge_as_a_whole(const Trial& trial, const Screen& screen, bool released, F
     if (!screen.excursion().empty()) {
         findings.withhold(screen.excursion());
     }
-    if (screen.frozen() && screen.count() > 1 && !trial.definition->density_rests) {
+    const CaseDefinition& definition = *trial.definition;
+    const bool may_rest =
+        definition.density_rests || (definition.judges_one_snapshot && !trial.end_time);
+    if (screen.frozen() && screen.count() > 1 && !may_rest) {
         // Stored output may have begun on the answer, which is no fault and no evidence.
-        const std::string frozen = "the density never changed from its first snapshot";
+        const std::string frozen = fmt::format("the {} never changed from its first snapshot",
+                                               trial.situation.model->kind().fields.front().name);
         trial.end_time ? findings.reject(frozen)
                        : findings.withhold(frozen + "; include a start that is off the answer");
     }
@@ -67,7 +71,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     }
 
     findings.withhold(screen.excursion().empty() ? screen.jump() : "");
-    if (screen.count() == 1) {
+    if (screen.count() == 1 && !trial.definition->judges_one_snapshot) {
         findings.doubt("there is only one snapshot, which cannot show how the fields evolve");
     } else {
         judge->conclude(findings);

@@ -202,21 +202,16 @@ std::string describe(const Interval& jump) {
 
 } // namespace
 
-JumpWatch::JumpWatch(const Fluid& fluid)
-    : saturation_(fluid.saturation()),
-      sound_speed_(std::max(fluid.sound_speed(saturation_.vapour_density),
-                            fluid.sound_speed(saturation_.liquid_density))) {}
-
 JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot) const {
     Outline outline = {{snapshot.density[0], snapshot.density[0]}};
     const double share = 1 / static_cast<double>(snapshot.density.size());
-    const double middle = saturation_.mid_density();
+    const double middle = phases_.middle();
     for (const double density : snapshot.density) {
         outline.densities = {std::min(outline.densities.lowest, density),
                              std::max(outline.densities.highest, density)};
         outline.liquid += density > middle ? share : 0;
         const bool unstable =
-            density > saturation_.vapour_spinodal && density < saturation_.liquid_spinodal;
+            density > phases_.unstable.lowest && density < phases_.unstable.highest;
         outline.unstable += unstable ? share : 0;
     }
     for (const std::vector<double>& component : snapshot.velocity) {
@@ -224,14 +219,14 @@ JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot) const {
             outline.fastest = std::max(outline.fastest, std::abs(velocity));
         }
     }
-    outline.fastest /= sound_speed_;
+    outline.fastest /= phases_.sound_speed;
     return outline;
 }
 
 bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
                               const Change& change) const {
     const Outline& before = last_outline_;
-    const double gap = saturation_.density_jump();
+    const double gap = phases_.gap();
     const bool large = change.density_peak > phase_change * gap;
     if (before.unstable > 0.5) {
         // Inside the spinodal waves grow exponentially, until the phases separate.
@@ -269,22 +264,22 @@ bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
 /// which leaves nothing to drive a transient.
 bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
                            const Change& change) const {
-    const DensityRange& before = last_outline_.densities;
+    const Range& before = last_outline_.densities;
     const double bulk = std::abs(outline.densities.lowest - before.lowest) +
                         std::abs(outline.densities.highest - before.highest);
     const double volume = integrate(snapshot.grid, [](std::size_t) { return 1.0; });
     const double net =
         std::max(std::abs(change.mass),
                  std::abs(change.shift[0]) + std::abs(change.shift[1]) + std::abs(change.shift[2]));
-    return change.density_peak > phase_change * saturation_.density_jump() &&
-           net > 0.5 * change.size && bulk * volume < 0.1 * net &&
+    return change.density_peak > phase_change * phases_.gap() && net > 0.5 * change.size &&
+           bulk * volume < 0.1 * net &&
            std::abs(gradient_energy(snapshot) / gradient_energy(*last_) - 1) < 0.02;
 }
 
 void JumpWatch::observe(const Snapshot& snapshot) {
     const Outline outline = outline_of(snapshot);
     if (last_) {
-        const Change change = change_between(*last_, snapshot, sound_speed_);
+        const Change change = change_between(*last_, snapshot, phases_.sound_speed);
         const auto contrast = [](const Outline& each) {
             return std::max(1 - each.densities.lowest / each.densities.highest, each.fastest);
         };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measure/change.hpp"
-#include "phasecheck/reference/fluid.hpp"
+#include "phasecheck/reference/model.hpp"
 
 #include <optional>
 #include <string>
@@ -13,7 +13,7 @@ namespace phasecheck {
 /// are mixed or a restart went wrong. It keeps the last snapshot, and a few numbers of the others.
 class JumpWatch {
 public:
-    explicit JumpWatch(const Fluid& fluid);
+    explicit JumpWatch(const Phases& phases) : phases_(phases) {}
 
     /// The snapshots must be sound, and in order of time.
     void observe(const Snapshot& snapshot);
@@ -23,7 +23,7 @@ public:
 
     /// The extremes and the shares of the phases in one snapshot.
     struct Outline {
-        DensityRange densities = {};
+        Range densities = {};
         double fastest = 0;  ///< the largest |u|/c
         double liquid = 0;   ///< the share of the nodes that are above the middle density
         double unstable = 0; ///< the share that is inside the spinodal
@@ -48,8 +48,7 @@ private:
                        const Change& change) const;
     bool only_moved(const Snapshot& snapshot, const Outline& outline, const Change& change) const;
 
-    Saturation saturation_;
-    double sound_speed_;
+    Phases phases_;
     std::optional<Snapshot> last_;
     Outline last_outline_;
     bool started_settled_ = false;

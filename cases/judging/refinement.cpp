@@ -1,5 +1,6 @@
 #include "judging/refinement.hpp"
 
+#include "catalogue/registry.hpp"
 #include "measure/richardson.hpp"
 
 #include <fmt/core.h>
@@ -96,7 +97,7 @@ void add_pictures(const std::vector<Level>& levels, double formal_order, Finding
         return counted ? level.cost.site_updates.value_or(0) : level.cost.seconds;
     };
     // Reading stored output says nothing of what it cost to compute.
-    if (!findings.draft().parameters.contains("stored_output")) {
+    if (!given::stored_output.find(findings.draft()).value_or(false)) {
         findings.add(
             Plot{"cost",
                  "Error against cost",
@@ -111,7 +112,7 @@ void add_pictures(const std::vector<Level>& levels, double formal_order, Finding
 
 void conclude_refinement(const NamedValues& parameters, const std::vector<const CaseResult*>& runs,
                          Findings& findings) {
-    const CaseDefinition& definition = *find_case(runs.front()->case_name);
+    const CaseDefinition& definition = case_of(*runs.front());
     std::vector<Level> levels;
     for (const CaseResult* run : runs) {
         const Check* check = run->find_check(definition.criteria.front().name);
@@ -119,13 +120,13 @@ void conclude_refinement(const NamedValues& parameters, const std::vector<const 
             findings.doubt(fmt::format("{} has no {}", run->id, definition.criteria.front().name));
             return;
         }
-        levels.push_back({number_in(run->parameters, "resolution"),
+        levels.push_back({given::resolution.of(*run),
                           {1 + check->relative_error, check->uncertainty},
                           check,
                           run->cost});
     }
     std::ranges::sort(levels, std::greater(), &Level::resolution);
-    const double formal_order = number_in(parameters, "formal_order");
+    const double formal_order = given::formal_order.of(parameters);
     add_pictures(levels, formal_order, findings);
 
     const std::vector<Criterion> criteria = refinement_criteria(definition);
@@ -180,11 +181,11 @@ std::vector<Criterion> refinement_criteria(const CaseDefinition& definition) {
     }
     const Criterion& followed = definition.criteria.front();
     return {
-        {"observed_order", 0.25, Role::property,
+        {checks::observed_order, 0.25, Role::property,
          "The shortfall from the solver's formal order; a higher order is no fault. A quarter "
          "leaves room for higher terms on coarse grids and still tells first order from second."},
-        {followed.name == "interface_speed" ? "extrapolated_speed"
-                                            : "extrapolated_" + followed.name,
+        {checks::interface_speed == followed.name ? "extrapolated_speed"
+                                                  : "extrapolated_" + followed.name,
          followed.tolerance / 2, Role::accuracy,
          "Extrapolation removes the leading error, so it gets half of one grid's tolerance."}};
 }

@@ -40,31 +40,44 @@ void screen_grid(const Snapshot& snapshot) {
             fmt::format("the grid at t = {:.6g} has fewer than {} nodes on every axis",
                         snapshot.time, fewest_nodes));
     }
-    const auto misfits = [&](const std::vector<double>& component) {
-        return !component.empty() && component.size() != grid.size();
-    };
-    if (snapshot.density.size() != grid.size() || std::ranges::any_of(snapshot.velocity, misfits)) {
+}
+
+void require_full(const Snapshot& snapshot, std::size_t values) {
+    if (values != snapshot.grid.size()) {
         throw SolverError(fmt::format("the fields at t = {:.6g} do not fill their grid of {} nodes",
-                                      snapshot.time, grid.size()));
+                                      snapshot.time, snapshot.grid.size()));
     }
 }
 
-void screen_values(const Snapshot& snapshot) {
-    for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
-        const double density = snapshot.density[node];
-        if (!(std::isfinite(density) && density > 0)) {
-            throw SolverError(
-                fmt::format("the density is {:.6g} at {}: {}", density, place_of(snapshot, node),
-                            density == 0 ? "if that is a solid or ghost node, set ghost_layers"
-                                         : "the run has blown up"));
-        }
-        for (const std::vector<double>& component : snapshot.velocity) {
-            if (!component.empty() && !std::isfinite(component[node])) {
-                throw SolverError(fmt::format("the velocity is {} at {}: the run has blown up",
-                                              component[node], place_of(snapshot, node)));
-            }
+void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<const double> values) {
+    require_full(snapshot, values.size());
+    const auto bad = std::ranges::find_if(values, [&](double value) {
+        return !std::isfinite(value) || (spec.positive && value <= 0);
+    });
+    if (bad != values.end()) {
+        throw SolverError(fmt::format(
+            "the {} is {:.6g} at {}: {}", spec.name, *bad, place_of(snapshot, bad - values.begin()),
+            *bad == 0 ? "if that is a solid or ghost node, set ghost_layers"
+                      : "the run has blown up"));
+    }
+}
+
+/// Returns the model's first field.
+std::span<const double> screen_fields(const Snapshot& snapshot, const ModelKind& kind) {
+    const auto values_of = [&](const FieldSpec& spec) {
+        return snapshot.field(spec.name).value_or(Snapshot::FieldView()).values;
+    };
+    for (const FieldSpec& spec : kind.fields) {
+        if (&spec == &kind.fields.front() || !values_of(spec).empty()) {
+            screen_field(snapshot, spec, values_of(spec));
         }
     }
+    for (const std::vector<double>& component : snapshot.velocity) {
+        if (!component.empty()) {
+            screen_field(snapshot, {"velocity"}, component);
+        }
+    }
+    return values_of(kind.fields.front());
 }
 
 } // namespace
@@ -77,6 +90,9 @@ const Snapshot& Screen::as_computed(const Snapshot& written) {
     for (Rounding* rounding : {&rounded_.density_rounding, &rounded_.velocity_rounding}) {
         rounding->relative = std::max(rounding->relative, single_rounding);
     }
+    for (Snapshot::Field& field : rounded_.fields) {
+        field.rounding.relative = std::max(field.rounding.relative, single_rounding);
+    }
     return rounded_;
 }
 
@@ -87,29 +103,25 @@ const Snapshot& Screen::admit(const Snapshot& written) {
             fmt::format("a snapshot at t = {} follows one at t = {}", snapshot.time, last_time_));
     }
     screen_grid(snapshot);
-    screen_values(snapshot);
+    const std::span<const double> values = screen_fields(snapshot, model_->kind());
     if (count_++ == 0) {
-        first_density_ = snapshot.density;
-        // Wide enough for the sound that a collapsing slab or a sharp start sends out.
-        const auto start = std::ranges::minmax(first_density_);
-        plausible_ = {std::min(start.min, fluid_.saturation().vapour_density) / 10,
-                      1.5 * std::max(start.max, fluid_.saturation().liquid_density)};
+        first_values_.assign(values.begin(), values.end());
+        const auto start = std::ranges::minmax(values);
+        plausible_ = model_->plausible({start.min, start.max});
     }
-    const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-11 * a; };
-    changed_ = changed_ || !std::ranges::equal(snapshot.density, first_density_, same);
+    const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
+    changed_ = changed_ || !std::ranges::equal(values, first_values_, same);
     last_time_ = snapshot.time;
     if (excursion_.empty()) {
-        watch_for_excursions(snapshot);
+        watch_for_excursions(snapshot, values);
     }
-    jumps_.observe(snapshot);
+    jumps_.observe(as_density_(snapshot));
     return snapshot;
 }
 
-void Screen::watch_for_excursions(const Snapshot& snapshot) {
-    const Saturation& phases = fluid_.saturation();
-    const double fastest = 3 * std::max(fluid_.sound_speed(phases.vapour_density),
-                                        fluid_.sound_speed(phases.liquid_density));
-    const auto find = [&](const std::vector<double>& field, const char* name, double lowest,
+void Screen::watch_for_excursions(const Snapshot& snapshot, std::span<const double> main_field) {
+    const double fastest = 3 * as_density_.phases().sound_speed;
+    const auto find = [&](std::span<const double> field, const std::string& name, double lowest,
                           double highest) {
         const auto wild = std::ranges::find_if(
             field, [&](double value) { return value < lowest || value > highest; });
@@ -120,7 +132,7 @@ void Screen::watch_for_excursions(const Snapshot& snapshot) {
                 name, *wild, place_of(snapshot, wild - field.begin()), lowest, highest);
         }
     };
-    find(snapshot.density, "density", plausible_.lowest, plausible_.highest);
+    find(main_field, model_->kind().fields.front().name, plausible_.lowest, plausible_.highest);
     for (const std::vector<double>& component : snapshot.velocity) {
         find(component, "velocity", -fastest, fastest);
     }

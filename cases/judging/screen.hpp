@@ -2,6 +2,7 @@
 
 #include "judging/case.hpp"
 #include "judging/jumps.hpp"
+#include "judging/main_field.hpp"
 
 #include <optional>
 #include <string>
@@ -13,20 +14,23 @@ namespace phasecheck {
 class Screen {
 public:
     explicit Screen(const Situation& situation)
-        : fluid_(situation.fluid), precision_(situation.precision), jumps_(fluid_) {}
+        : model_(situation.model), precision_(situation.precision), as_density_(*model_),
+          jumps_(as_density_.phases()) {}
 
     /// Throws a SolverError unless time advances, the fields fill an ascending grid, all values are
-    /// finite, and the densities are positive. Returns the snapshot as a judge must see it, valid
-    /// until the next call: from a single-precision solver, it is rounded however it was written.
+    /// finite, and those that the model says must be are positive. Returns the snapshot as a judge
+    /// must see it, valid until the next call: from a single-precision solver, it is rounded
+    /// however it was written.
     const Snapshot& admit(const Snapshot& written);
 
     std::size_t count() const { return count_; }
     double last_time() const { return last_time_; }
 
-    /// True if the density has never differed from the first snapshot's by more than rounding.
+    /// True if the model's first field has never differed from the first snapshot's by more than
+    /// rounding.
     bool frozen() const { return !changed_; }
 
-    /// The first value that was finite but far beyond what this fluid can reach; empty if none.
+    /// The first value that was finite but far beyond what this model can reach; empty if none.
     const std::string& excursion() const { return excursion_; }
 
     /// The first leap between two snapshots that is not the fluid's own motion; empty if none.
@@ -34,15 +38,16 @@ public:
 
 private:
     const Snapshot& as_computed(const Snapshot& written);
-    void watch_for_excursions(const Snapshot& snapshot);
+    void watch_for_excursions(const Snapshot& snapshot, std::span<const double> main_field);
 
-    const Fluid& fluid_;
+    std::shared_ptr<const Model> model_;
     Precision precision_;
+    AsDensity as_density_;
     JumpWatch jumps_;
     Snapshot rounded_;
     std::size_t count_ = 0;
-    std::vector<double> first_density_;
-    DensityRange plausible_;
+    std::vector<double> first_values_;
+    Range plausible_;
     double last_time_ = 0;
     bool changed_ = false;
     std::string excursion_;

@@ -81,7 +81,6 @@ Change change_on_one_grid(const Snapshot& before, const Snapshot& after, double 
     const Grid& grid = after.grid;
     const std::array<std::size_t, 3> counts = {grid.count(0), grid.count(1), grid.count(2)};
     const std::array<std::size_t, 3> strides = {1, stride_of(grid, 1), stride_of(grid, 2)};
-    const auto sum = [&](std::size_t node) { return before.density[node] + after.density[node]; };
     Change change;
     double density_size = 0;
     double overlap_size = 0;
@@ -97,10 +96,13 @@ Change change_on_one_grid(const Snapshot& before, const Snapshot& after, double 
         for (std::size_t axis = 0; axis < 3; ++axis) {
             // A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout.
             if (place[axis] > 0 && place[axis] + 1 < counts[axis]) {
-                const double overlap =
-                    step * (sum(node - strides[axis]) - sum(node + strides[axis]));
-                change.shift[axis] += overlap;
-                overlap_size += std::abs(overlap);
+                // Each snapshot counts apart: as a standing wave passes zero, their slopes cancel.
+                for (const std::vector<double>* rho : {&before.density, &after.density}) {
+                    const double overlap =
+                        step * ((*rho)[node - strides[axis]] - (*rho)[node + strides[axis]]);
+                    change.shift[axis] += overlap;
+                    overlap_size += std::abs(overlap);
+                }
             }
             if (!before.velocity[axis].empty() && !after.velocity[axis].empty()) {
                 const double velocity = after.velocity[axis][node];

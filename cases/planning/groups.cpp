@@ -58,15 +58,16 @@ std::vector<RunGroup> refinement_groups(std::vector<StoredRun>& runs) {
 
 std::vector<RunGroup> viscosity_groups(std::vector<StoredRun>& runs) {
     const auto together = [](const StoredRun& a, const StoredRun& b) {
-        return a.identity.definition == b.identity.definition &&
-               same_fluid(a.identity.fluid, b.identity.fluid) &&
+        return same_fluid(a.identity, b.identity) &&
                grid_name(a.resolution) == grid_name(b.resolution);
     };
     const auto name = [](const StoredRun& run) {
         return fluid_name(run.identity) + grid_name(run.resolution);
     };
     const auto viscosity = [](const StoredRun& run) {
-        return run.identity.definition->name == "coexistence" ? run.identity.viscosity : 0;
+        return case_names::coexistence == run.identity.definition->name
+                   ? run.identity.physics.viscosity
+                   : 0;
     };
     return group_by(runs, {together, name, viscosity});
 }

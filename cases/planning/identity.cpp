@@ -1,5 +1,7 @@
 #include "planning/identity.hpp"
 
+#include "catalogue/registry.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -14,16 +16,12 @@ bool same_number(double a, double b) {
     return within(a, b, 1e-3);
 }
 
-FluidIdentity fluid_identity(const Fluid& fluid) {
-    const Saturation& phases = fluid.saturation();
-    const auto stiffness = [&](double density) {
-        return density * fluid.eos().sound_speed_squared(density) / phases.pressure;
-    };
-    return {fluid.eos().name(),
-            phases.liquid_density / phases.vapour_density,
-            {stiffness(phases.vapour_density), stiffness(phases.liquid_density),
-             phases.vapour_spinodal / phases.liquid_density,
-             phases.liquid_spinodal / phases.liquid_density}};
+bool same_trait(const Trait& a, const Trait& b) {
+    const double* x = std::get_if<double>(&a.value);
+    const double* y = std::get_if<double>(&b.value);
+    return x == nullptr || y == nullptr
+               ? a.value == b.value
+               : within(*x, *y, a.relative) || std::abs(*x - *y) <= a.absolute;
 }
 
 std::map<std::string, double> starred_options(const Situation& situation) {
@@ -33,17 +31,13 @@ std::map<std::string, double> starred_options(const Situation& situation) {
          {"period", "domain_length", "initial_speed", "round_trips", "first_time", "second_time"}) {
         options.erase(name);
     }
+    const double sound_speed = situation.model->phases().sound_speed;
     for (auto& [name, value] : options) {
-        if (name.starts_with("velocity")) {
-            value /= situation.fluid.sound_speed(situation.fluid.saturation().vapour_density);
+        if (name.starts_with("velocity") && std::isfinite(sound_speed)) {
+            value /= sound_speed;
         }
     }
     return options;
-}
-
-bool same_stress(const Stress& a, const Stress& b) {
-    return a.form == b.form && a.law == b.law && same_number(a.factor(), b.factor()) &&
-           same_number(a.liquid_ratio, b.liquid_ratio);
 }
 
 /// A length is a whole number of cells, so it differs a little from grid to grid.
@@ -57,15 +51,9 @@ bool same_start(const StartShape& a, const StartShape& b) {
 
 ProblemIdentity identity_of(const Description& description, const Survey& survey) {
     const Situation& situation = description.trial.situation;
-    const Fluid& fluid = situation.fluid;
-    const double imposed = vapour_density_at(
-        fluid.eos(), fluid.saturation(), situation.pressure_fraction * fluid.saturation().pressure);
-    ProblemIdentity identity = {description.trial.definition};
-    identity.fluid = fluid_identity(fluid);
-    identity.pressure_fraction = situation.pressure_fraction;
-    identity.viscosity =
-        fluid.viscosity().vapour / (situation.kappa_known ? std::sqrt(imposed * fluid.kappa()) : 1);
-    identity.stress = fluid.viscosity().stress;
+    const ModelDefinition& model = find_model(situation.model->kind().name);
+    ProblemIdentity identity = {description.trial.definition, &model};
+    identity.physics = model.identity(situation, *identity.definition);
     identity.options = starred_options(situation);
     if (identity.definition->answer_depends_on_start) {
         StartShape shape = survey.shape;
@@ -79,22 +67,17 @@ ProblemIdentity identity_of(const Description& description, const Survey& survey
     return identity;
 }
 
-bool same_fluid(const FluidIdentity& a, const FluidIdentity& b) {
-    // Near the critical point, the shape changes several times as fast as the ratio.
-    const auto same_shape = [](double x, double y) { return within(x, y, 5e-3); };
-    return a.eos == b.eos && same_number(a.density_ratio, b.density_ratio) &&
-           (a.eos == "landau" || std::ranges::equal(a.shape, b.shape, same_shape));
+bool same_fluid(const ProblemIdentity& a, const ProblemIdentity& b) {
+    return a.definition == b.definition && a.model == b.model &&
+           std::ranges::equal(a.physics.fluid, b.physics.fluid, same_trait);
 }
 
 bool same_problem(const ProblemIdentity& a, const ProblemIdentity& b) {
     const auto same_option = [](const auto& x, const auto& y) {
         return x.first == y.first && same_number(x.second, y.second);
     };
-    // What drives a front is the distance of the pressure fraction from 1.
-    return a.definition == b.definition && same_fluid(a.fluid, b.fluid) &&
-           (std::abs(a.pressure_fraction - b.pressure_fraction) <= 1e-6 ||
-            within(1 - a.pressure_fraction, 1 - b.pressure_fraction, 1e-4)) &&
-           same_number(a.viscosity, b.viscosity) && same_stress(a.stress, b.stress) &&
+    return same_fluid(a, b) &&
+           std::ranges::equal(a.physics.condition, b.physics.condition, same_trait) &&
            std::ranges::equal(a.options, b.options, same_option) &&
            (!a.start || !b.start || same_start(*a.start, *b.start));
 }

@@ -11,20 +11,11 @@
 namespace phasecheck {
 
 std::string fluid_name(const ProblemIdentity& identity) {
-    const FluidIdentity& fluid = identity.fluid;
-    return fmt::format("{}{}-r{:.4g}", identity.definition->name,
-                       fluid.eos == "landau" ? "" : "-" + fluid.eos, fluid.density_ratio);
+    return identity.definition->name + identity.physics.fluid_name;
 }
 
 std::string condition_name(const ProblemIdentity& identity) {
-    std::string name = fluid_name(identity);
-    if (identity.definition->pressure_fraction) {
-        name += fmt::format("-p{:.6g}", identity.pressure_fraction);
-    }
-    if (identity.viscosity > 0) {
-        name += fmt::format("-nu{:.4g}", identity.viscosity);
-    }
-    return name + unusual_parts(identity.stress, {});
+    return fluid_name(identity) + identity.physics.condition_name;
 }
 
 std::string grid_name(double resolution) {

@@ -1,5 +1,6 @@
 #include "planning/parameters.hpp"
 
+#include "catalogue/registry.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <fmt/format.h>
@@ -9,10 +10,6 @@
 
 namespace phasecheck {
 namespace {
-
-bool is_per_phase(ViscosityLaw law) {
-    return law == ViscosityLaw::per_phase || law == ViscosityLaw::per_phase_dynamic;
-}
 
 void add_fluid_arguments(const Settings& settings, std::vector<std::string>& arguments) {
     if (!settings.fluid_table.empty()) {
@@ -28,24 +25,11 @@ void add_fluid_arguments(const Settings& settings, std::vector<std::string>& arg
 } // namespace
 
 NamedValues parameters_of(const Situation& situation, double resolution) {
-    const Fluid& fluid = situation.fluid;
-    const Stress& stress = fluid.viscosity().stress;
-    const double ratio = fluid.saturation().liquid_density / fluid.saturation().vapour_density;
-    NamedValues parameters = {
-        {"eos", fluid.eos().name()},
-        // Rounded, so that a ratio given as 8 reads back as 8.
-        {"density_ratio", std::stod(fmt::format("{:.9g}", ratio))},
-        {"pressure_fraction", situation.pressure_fraction},
-        {"viscosity", fluid.viscosity().vapour},
-        {"viscosity_law", to_string(stress.law)},
-        {"stress", to_string(stress.form)},
-        {"resolution", resolution},
-    };
-    if (stress.form == StressForm::four_thirds) {
-        parameters["bulk_viscosity_ratio"] = stress.bulk_ratio;
-    }
-    if (is_per_phase(stress.law)) {
-        parameters["liquid_viscosity_ratio"] = stress.liquid_ratio;
+    const std::string& model = situation.model->kind().name;
+    NamedValues parameters = find_model(model).recorded(situation);
+    given::resolution.set(parameters, resolution);
+    if (model != default_model) {
+        given::model.set(parameters, model);
     }
     if (situation.precision == Precision::single_precision) {
         parameters["precision"] = to_string(situation.precision);
@@ -54,24 +38,9 @@ NamedValues parameters_of(const Situation& situation, double resolution) {
     return parameters;
 }
 
-Stress stress_in(const NamedValues& parameters) {
-    const auto text = [&](const std::string& name) {
-        return std::get<std::string>(parameters.at(name));
-    };
-    Stress stress = {.form = parse_stress_form(text("stress")),
-                     .law = parse_viscosity_law(text("viscosity_law"))};
-    if (stress.form == StressForm::four_thirds) {
-        stress.bulk_ratio = number_in(parameters, "bulk_viscosity_ratio");
-    }
-    if (is_per_phase(stress.law)) {
-        stress.liquid_ratio = number_in(parameters, "liquid_viscosity_ratio");
-    }
-    return stress;
-}
-
-std::string unusual_parts(const Stress& stress, const std::map<std::string, double>& options) {
-    std::string parts = stress.law == ViscosityLaw::kinematic ? "" : "-" + to_string(stress.law);
-    for (const auto& [name, value] : options) {
+std::string named_parts(const std::map<std::string, double>& numbers) {
+    std::string parts;
+    for (const auto& [name, value] : numbers) {
         parts += fmt::format("-{}={}", name, value);
     }
     return parts;
@@ -94,6 +63,12 @@ std::vector<std::string> arguments_of(const Request& request) {
     add("--viscosity", settings.viscosity);
     if (settings.viscosity_law) {
         arguments.insert(arguments.end(), {"--viscosity-law", to_string(*settings.viscosity_law)});
+    }
+    for (const auto& [name, value] : settings.model_parameters) {
+        arguments.insert(
+            arguments.end(),
+            {"--" + name,
+             std::visit([](const auto& held) { return fmt::format("{}", held); }, value)});
     }
     if (!settings.resolutions.empty()) {
         arguments.insert(arguments.end(),

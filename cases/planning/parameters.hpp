@@ -10,14 +10,11 @@ namespace phasecheck {
 
 // How a run is named and recorded.
 
-/// The parameters that every run has, the stress and the options among them.
+/// What a report records of a run: its model's condition, its resolution and its options.
 NamedValues parameters_of(const Situation& situation, double resolution);
 
-/// The stress that `parameters_of` recorded.
-Stress stress_in(const NamedValues& parameters);
-
-/// The end of an id: "-dynamic-radius=6", for whatever departs from the usual.
-std::string unusual_parts(const Stress& stress, const std::map<std::string, double>& options);
+/// A part of an id: "-radius=6" for each number.
+std::string named_parts(const std::map<std::string, double>& numbers);
 
 /// The arguments after `phasecheck` that repeat a request.
 std::vector<std::string> arguments_of(const Request& request);

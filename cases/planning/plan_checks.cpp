@@ -53,21 +53,22 @@ Study refinement_study(const RunGroup& group, std::optional<double> tolerance) {
     for (StoredRun* run : group.runs) {
         Trial& trial = run->description.trial;
         trial.allowance =
-            coarse_grid_allowance(*trial.definition, run->resolution, finest.resolution);
+            std::max(trial.allowance,
+                     coarse_grid_allowance(*trial.definition, run->resolution, finest.resolution));
     }
     for (StoredRun* run : group.members) {
         run->description.trial.situation.refining = true;
     }
     Study study = study_of(group, refinement_kind, tolerance);
-    study.parameters = {{"formal_order", finest.description.order}, {"stored_output", true}};
+    given::formal_order.set(study.parameters, finest.description.order);
+    given::stored_output.set(study.parameters, true);
     return study;
 }
 
 Job job_of(StoredRun& run, std::optional<double> tolerance) {
     const Description& description = run.description;
     Job job = {description.trial.header, check_arguments({&run}, tolerance)};
-    job.fingerprint = fmt::format("{} | {}", fmt::join(job.arguments, " "),
-                                  fingerprint_of(description.trial.situation.fluid));
+    job.fingerprint = fmt::format("{}", fmt::join(job.arguments, " "));
     job.stored = [output = description.output, folder = description.folder()](
                      const SnapshotSink& sink) { read_snapshots(output, folder, sink); };
     job.judge = [trial = description.trial](const SnapshotProducer& producer) {

@@ -1,3 +1,4 @@
+#include "catalogue/registry.hpp"
 #include "judging/judging.hpp"
 #include "judging/refinement.hpp"
 #include "phasecheck/reference/errors.hpp"
@@ -43,6 +44,22 @@ void validate(const std::vector<Request>& requests) {
             require_at_least("the tolerance of " + name, tolerance.absolute.value_or(0), 0);
         }
     }
+}
+
+/// The capabilities, with the model's name and parameters checked and spelt as the model does.
+Capabilities with_checked_model(Capabilities capabilities) {
+    try {
+        const ModelKind& kind = find_model(capabilities.model.name).kind();
+        capabilities.model = {kind.name, kind.checked(capabilities.model.parameters)};
+        for (const ParameterSpec& spec : kind.parameters) {
+            if (spec.required && !capabilities.model.parameters.contains(spec.name)) {
+                throw InputError(fmt::format("{} is missing: {}", spec.name, spec.help));
+            }
+        }
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("the solver's [model]: {}", error.what()));
+    }
+    return capabilities;
 }
 
 /// Gathers runs and studies. A run that several requests need is made once.
@@ -114,9 +131,13 @@ private:
     }
 
     /// Returns the id of the finest run.
-    std::string add_case(const Request& given) {
-        const CaseDefinition& definition = *find_case(given.case_name);
-        const Request request = completed(given, definition, capabilities_);
+    std::string add_case(const Request& asked) {
+        const CaseDefinition& definition = *find_case(asked.case_name, capabilities_.model.name);
+        if (!definition.serves(capabilities_.model.name)) {
+            runs_.push_back({claim(definition.name), asked, {}});
+            return runs_.back().id;
+        }
+        const Request request = completed(asked, definition, capabilities_);
         const std::vector<double>& resolutions = request.settings.resolutions;
         std::vector<std::string> members;
         for (const double resolution : resolutions) {
@@ -130,12 +151,17 @@ private:
         if (members.size() > 1) {
             record(fmt::format("{}-n{}", condition_id(request, capabilities_),
                                fmt::join(resolutions, ",")),
-                   refinement_kind, request, members, {{"formal_order", capabilities_.order}});
+                   refinement_kind, request, members,
+                   {{given::formal_order.name, capabilities_.order}});
         }
         return members.back();
     }
 
     void add_study(const StudyDefinition& study, Request request) {
+        if (study.members != nullptr && capabilities_.model.name != default_model) {
+            throw InputError(fmt::format("{} is a study of the model {}, and the solver has {}",
+                                         study.name, default_model, capabilities_.model.name));
+        }
         request.case_name = study.name;
         std::vector<std::string> members;
         for (Request& member :
@@ -170,14 +196,15 @@ private:
 
 Plan plan_runs(const std::vector<Request>& requests, const Capabilities& capabilities) {
     validate(requests);
+    const Capabilities checked = with_checked_model(capabilities);
     // A misspelt capability would otherwise skip cases in silence.
     for (const std::string& name : capabilities.cases) {
         if (std::ranges::count(case_definitions(), name, &CaseDefinition::name) == 0) {
             throw InputError("the solver declares an " +
-                             unknown_name("case", name, names_of(case_definitions())));
+                             unknown_name("case", name, names_of(list_cases())));
         }
     }
-    Planner planner(capabilities);
+    Planner planner(checked);
     for (const Request& request : requests) {
         Planner::at_origin(request, [&] { planner.add(request); });
     }

@@ -35,6 +35,7 @@ Settings overlay(Settings base, const Settings& top) {
         base.resolutions = top.resolutions;
     }
     lay_over(base.options, top.options);
+    lay_over(base.model_parameters, top.model_parameters);
     lay_over(base.tolerances.headline, top.tolerances.headline);
     lay_over(base.tolerances.by_check, top.tolerances.by_check);
     return base;

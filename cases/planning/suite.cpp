@@ -1,6 +1,5 @@
 #include "phasecheck/cases/suite.hpp"
 
-#include "judging/case.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "planning/parameters.hpp"
 #include "planning/toml_input.hpp"
@@ -13,6 +12,7 @@ namespace {
 
 const std::map<std::string, std::string>& built_in_texts() {
     static const std::map<std::string, std::string> texts = {
+#include "catalogue/registry.hpp"
 #include "suites.inc"
     };
     return texts;
@@ -117,6 +117,14 @@ std::vector<Suite> built_in_suites() {
         suites.push_back(built_in_suite(entry.first));
     }
     return suites;
+}
+
+Suite load_suite_for(const std::string& model, const std::string& name_or_file) {
+    Suite suite = load_suite(name_or_file);
+    const std::string own = model + "-" + suite.name;
+    const bool built_in = !std::filesystem::path(name_or_file).has_extension() &&
+                          !std::filesystem::path(name_or_file).has_parent_path();
+    return built_in && built_in_texts().contains(own) ? built_in_suite(own) : suite;
 }
 
 Suite load_suite(const std::string& name_or_file) {

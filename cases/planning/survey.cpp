@@ -1,5 +1,6 @@
 #include "planning/survey.hpp"
 
+#include "judging/main_field.hpp"
 #include "measure/axes.hpp"
 #include "measure/fronts.hpp"
 
@@ -27,7 +28,7 @@ int varying_axes(const Snapshot& snapshot) {
     return count;
 }
 
-StartShape shape_of(const Snapshot& snapshot, const Fluid& fluid) {
+StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
     const Line line = flatten(snapshot);
     const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
                         static_cast<double>(line.x.size());
@@ -40,7 +41,7 @@ StartShape shape_of(const Snapshot& snapshot, const Fluid& fluid) {
             length, widths.size() < 8 ? 0 : std::accumulate(widths.begin(), widths.end(), 0.0));
     }
     const auto extremes = std::ranges::minmax(snapshot.density);
-    return {length / fluid.interface_width(), mean / fluid.saturation().liquid_density,
+    return {length / phases.interface_width, mean / phases.bulk.highest,
             static_cast<int>(find_crossings(line, mean).size()), dimensions,
             (extremes.max - extremes.min) / mean};
 }
@@ -49,18 +50,20 @@ StartShape shape_of(const Snapshot& snapshot, const Fluid& fluid) {
 
 Survey survey_output(const Description& description) {
     const Situation& situation = description.trial.situation;
+    AsDensity as_density(*situation.model);
     Survey survey;
     double spacing = not_measured;
-    read_snapshots(description.output, description.folder(), [&](const Snapshot& snapshot) {
+    read_snapshots(description.output, description.folder(), [&](const Snapshot& written) {
+        const Snapshot& snapshot = as_density(written);
         const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
         if (x.size() >= 8) {
             spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
-            survey.shape = shape_of(snapshot, situation.fluid);
+            survey.shape = shape_of(snapshot, as_density.phases());
         }
         return Next::enough;
     });
     if (situation.kappa_known) {
-        const double width = situation.fluid.interface_width();
+        const double width = as_density.phases().interface_width;
         survey.resolution = std::stod(fmt::format("{:.7g}", width / spacing));
         if (survey.resolution < 0.05 || survey.resolution > 1e5) {
             description.table.reject(

@@ -17,7 +17,8 @@ namespace {
 using Density = std::function<double(double time, double x, double y)>;
 
 const Situation& landau() {
-    static const Situation situation = {starred_fluid({{.density_ratio = 8}, 1, 1})};
+    static const Situation situation = {
+        std::make_shared<KortewegModel>(starred_fluid({{.density_ratio = 8}, 1, 1}))};
     return situation;
 }
 

@@ -33,7 +33,7 @@ const Criterion final_criterion = {
     "flat front. The tolerance is the surface tension's."};
 
 const Criterion mass_criterion = {
-    "mass_conservation", 1e-6, Role::property,
+    checks::mass_conservation, 1e-6, Role::property,
     "A conservative scheme keeps mass to rounding, which in double precision is far less than "
     "this. The output's own rounding, up to 1e-4, is taken off the drift."};
 
@@ -56,7 +56,7 @@ public:
     explicit ClosedBoxJudge(Situation situation) : situation_(std::move(situation)) {}
 
     void observe(const Snapshot& snapshot) override {
-        const Fluid& fluid = situation_.fluid;
+        const Fluid& fluid = situation_.fluid();
         const Saturation& saturation = fluid.saturation();
         const Grid& grid = snapshot.grid;
         Sample sample = {snapshot.time};
@@ -92,7 +92,7 @@ public:
         findings.cover(Feature::wall_holds_mass);
         const std::vector<double> times = column(samples_, 0, &Sample::time);
         const std::vector<double> energies = column(samples_, 0, &Sample::energy);
-        const Fluid& fluid = situation_.fluid;
+        const Fluid& fluid = situation_.fluid();
         const double at_rest = static_cast<double>(last_.front_count) * fluid.surface_tension();
         const std::size_t first = window_from(times, 0.75 * times.back() + 0.25 * times.front(), 2);
         Plot plot = {"energy",
@@ -101,8 +101,8 @@ public:
                      situation_.label("energy per area"),
                      {{"measured", times, energies}}};
         // A run from `run` is known to end in one flat front. Others may hold drops of any shape.
-        if (situation_.resolution > 0 || (flat_ && last_.front_count > 0)) {
-            const double exact = situation_.resolution > 0 ? fluid.surface_tension() : at_rest;
+        if (situation_.is_ours() || (flat_ && last_.front_count > 0)) {
+            const double exact = situation_.is_ours() ? fluid.surface_tension() : at_rest;
             const double extent =
                 last_.period / (2 * std::max(static_cast<double>(last_.front_count), 1.0));
             // The energy is least at rest, so rounding changes it only as far as its bulk and
@@ -125,7 +125,7 @@ public:
             findings.omit(final_criterion, "the phases do not end in flat fronts");
         }
         findings.add(plot);
-        if (situation_.resolution > 0) {
+        if (situation_.is_ours()) {
             require_given_mass(findings);
         }
         check_mass(times, findings);
@@ -150,8 +150,8 @@ private:
         const std::vector<double>& given = problem.initial.density;
         const double mean =
             std::accumulate(given.begin(), given.end(), 0.0) / static_cast<double>(given.size());
-        if (std::abs(first_mean_ - mean) >
-            situation_.fluid.saturation().density_jump() / static_cast<double>(2 * given.size())) {
+        if (std::abs(first_mean_ - mean) > situation_.fluid().saturation().density_jump() /
+                                               static_cast<double>(2 * given.size())) {
             findings.reject(fmt::format("the first snapshot has a mean density of {:.6g}, but the "
                                         "initial fields had {:.6g}",
                                         first_mean_, mean));
@@ -162,7 +162,7 @@ private:
         const auto size = [](double drift) { return std::abs(drift); };
         std::vector<double> drifts;
         // `run` says where the walls are, which is the first rule. Stored output does not.
-        const std::size_t rules = situation_.resolution > 0 ? 1 : 3;
+        const std::size_t rules = situation_.is_ours() ? 1 : 3;
         for (std::size_t rule = 0; rule < rules; ++rule) {
             const std::vector<double> tried = column(samples_, 0, [&](const Sample& sample) {
                 return sample.masses.at(rule) / samples_.front().masses.at(rule) - 1;
@@ -201,10 +201,10 @@ private:
             rise = std::max(rise, energy - lowest);
         }
         const double fall = energies.front() - std::ranges::min(energies);
-        const double smallest_fall = 0.01 * situation_.fluid.surface_tension();
+        const double smallest_fall = 0.01 * situation_.fluid().surface_tension();
         findings.value("free_energy_fall", fall);
         findings.check(decay_criterion, {rise, 0}, 0, std::max(fall, smallest_fall));
-        if (fall < smallest_fall && rise < smallest_fall && situation_.resolution == 0) {
+        if (fall < smallest_fall && rise < smallest_fall && !situation_.is_ours()) {
             findings.doubt("the free energy hardly falls; start farther from equilibrium");
         }
     }

@@ -27,8 +27,8 @@ namespace {
 const char* const reason =
     "Maxwell's densities do not depend on the grid. A scheme that keeps μ uniform reaches them "
     "exactly, and one in pressure form to about 0.2% at 10 cells per ξ.";
-const Criterion vapour_criterion = {"vapour_density", 0.005, Role::headline, reason};
-const Criterion liquid_criterion = {"liquid_density", 0.005, Role::headline, reason};
+const Criterion vapour_criterion = {checks::vapour_density, 0.005, Role::headline, reason};
+const Criterion liquid_criterion = {checks::liquid_density, 0.005, Role::headline, reason};
 
 /// The same family of fluids at another T/T_c.
 Saturation saturation_at(const EquationOfState& eos, double temperature) {
@@ -49,11 +49,11 @@ double temperature_of_liquid(const EquationOfState& eos, double liquid_density) 
 void add_temperature_evidence(const Fluid& fluid, double liquid_density, Findings& findings) {
     try {
         const double temperature = temperature_of_liquid(fluid.eos(), liquid_density);
-        findings.value("vapour_density_at_equivalent_temperature",
-                       saturation_at(fluid.eos(), temperature).vapour_density);
-        findings.value("equivalent_temperature", temperature);
-        findings.value("declared_temperature",
-                       temperature_of_liquid(fluid.eos(), fluid.saturation().liquid_density));
+        findings.record(figures::vapour_density_at_equivalent_temperature,
+                        saturation_at(fluid.eos(), temperature).vapour_density);
+        findings.record(figures::equivalent_temperature, temperature);
+        findings.record(figures::declared_temperature,
+                        temperature_of_liquid(fluid.eos(), fluid.saturation().liquid_density));
     } catch (const std::runtime_error&) {
         // A user's own law has no temperature, and a wild density matches none: no evidence.
     }
@@ -66,7 +66,7 @@ public:
 private:
     void check_window(std::size_t first, Findings& findings) const override {
         findings.cover(Feature::flat_interface);
-        const Fluid& fluid = situation().fluid;
+        const Fluid& fluid = situation().fluid();
         const Saturation& exact = fluid.saturation();
         const auto check = [&](Criterion criterion, Bulk FrontSample::*phase, double reference) {
             // Near the critical point, the tolerance is a fraction of the gap between the phases.
@@ -93,7 +93,7 @@ private:
 
 CaseDefinition coexistence_case() {
     return {
-        .name = "coexistence",
+        .name = case_names::coexistence,
         .description = "A slab at rest: the two densities against Maxwell's construction.",
         .criteria = {vapour_criterion, liquid_criterion, rest_velocity_criterion,
                      checkerboard_criterion},

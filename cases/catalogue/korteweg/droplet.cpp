@@ -34,7 +34,7 @@ const Criterion laplace_criterion = {
     "exact solution from that law at this radius."};
 
 const Criterion far_vapour_criterion = {
-    "vapour_density", 0.02, Role::accuracy,
+    checks::vapour_density, 0.02, Role::accuracy,
     "Far from a drop or inside a bubble, where curvature moves it. The tolerance is that of "
     "coexistence, four times over at half its resolution."};
 
@@ -48,9 +48,9 @@ public:
     explicit DropletJudge(Situation situation) : situation_(std::move(situation)) {}
 
     void observe(const Snapshot& snapshot) override {
-        const EquationOfState& eos = situation_.fluid.eos();
+        const EquationOfState& eos = situation_.fluid().eos();
         last_ = snapshot;
-        disc_ = Disc::find(snapshot, situation_.fluid.saturation().mid_density());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
         if (!disc_) {
             return;
         }
@@ -60,7 +60,7 @@ public:
         Sample sample = {snapshot.time, eos.pressure(inside) - eos.pressure(outside)};
         sample.rounding =
             std::abs(eos.sound_speed_squared(liquid)) * snapshot.density_rounding.of(liquid);
-        sample.radius = rough_radius(situation_.fluid, snapshot, *disc_);
+        sample.radius = rough_radius(situation_.fluid(), snapshot, *disc_);
         for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
             sample.fastest = std::max(sample.fastest, squared_speed(snapshot, node));
         }
@@ -88,7 +88,7 @@ public:
         findings.check(far_vapour_criterion,
                        {last_.density[far], last_.density_rounding.of(last_.density[far])},
                        disc_->expected_density(drop->exact, far));
-        const Fluid& fluid = situation_.fluid;
+        const Fluid& fluid = situation_.fluid();
         if (has_velocity(last_)) {
             findings.check(currents_criterion,
                            settled_value(column(samples_, window(), &Sample::fastest)), 0,
@@ -110,7 +110,7 @@ private:
     };
 
     double echo_time() const {
-        return round_trip(situation_.fluid, samples_.back().radius, samples_.back().radius);
+        return round_trip(situation_.fluid(), samples_.back().radius, samples_.back().radius);
     }
 
     std::size_t window() const {
@@ -120,7 +120,7 @@ private:
     }
 
     void check_jump(const MatchedDrop& drop, const Disc& disc, Findings& findings) const {
-        const Fluid& fluid = situation_.fluid;
+        const Fluid& fluid = situation_.fluid();
         const std::size_t first = window();
         if (samples_.back().time - samples_[first].time < echo_time()) {
             findings.doubt("the snapshots span less than a round trip of sound");
@@ -151,7 +151,7 @@ private:
 
 /// A disc with the flat interface's profile and no Laplace pressure yet.
 Problem flat_profiled_disc(const Situation& situation) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Profile flat = flat_profile(fluid);
     const double radius = situation.option("radius").value_or(8) * fluid.interface_width();
     const double side = 2 * (radius + flat.vapour_tail(1e-3));
@@ -172,7 +172,7 @@ Problem flat_profiled_disc(const Situation& situation) {
 /// A sphere costs too much to start so far off, and a bubble's stiff liquid would ring for long. So
 /// these start with the right bulk densities, and an interface that is too wide.
 Problem widened_drop(const Situation& situation, const DropletShape& shape) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Profile flat = flat_profile(fluid);
     const double radius =
         situation.option("radius").value_or(shape.bubble ? 6 : 5) * fluid.interface_width();

@@ -19,7 +19,7 @@ namespace phasecheck {
 namespace {
 
 const Criterion tension_criterion = {
-    "surface_tension", 0.005, Role::headline,
+    checks::surface_tension, 0.005, Role::headline,
     "κ∫ρ′² dx. A second-order scheme is within about 0.1% at 10 cells per ξ, and κ 1% off moves it "
     "by 0.5%."};
 
@@ -30,16 +30,16 @@ public:
 private:
     void check_window(std::size_t first, Findings& findings) const override {
         findings.cover(Feature::flat_interface);
-        const Fluid& fluid = situation().fluid;
+        const Fluid& fluid = situation().fluid();
         findings.require_steady(
             findings.check(tension_criterion, surface_tension(first), fluid.surface_tension()));
         check_profile(samples(), first, *exact_profile(), findings);
         check_velocity(rest_velocity_criterion, first,
                        fluid.sound_speed(fluid.saturation().vapour_density), findings);
         const FrontSample& last = samples().back();
-        findings.value("density_jump_ratio",
-                       (last.liquid.far_density() - last.vapour.far_density()) /
-                           fluid.saturation().density_jump());
+        findings.record(figures::density_jump_ratio,
+                        (last.liquid.far_density() - last.vapour.far_density()) /
+                            fluid.saturation().density_jump());
     }
 };
 

@@ -25,7 +25,7 @@ const Criterion speed_criterion = {"slab_speed", 0.005, Role::headline,
                                    "within about 0.1% at 10 cells per ξ."};
 
 const Criterion vapour_criterion = {
-    "vapour_density", 0.005, Role::accuracy,
+    checks::vapour_density, 0.005, Role::accuracy,
     "Motion must not change Maxwell's density; the tolerance is that of the slab at rest."};
 
 const Criterion velocity_criterion = {
@@ -35,8 +35,8 @@ const Criterion velocity_criterion = {
 
 /// The given velocity; for `run`, a twentieth of the vapour's speed of sound unless one is given.
 Situation with_velocity(Situation situation) {
-    if (situation.resolution > 0) {
-        const Fluid& fluid = situation.fluid;
+    if (situation.is_ours()) {
+        const Fluid& fluid = situation.fluid();
         situation.options.emplace("velocity",
                                   fluid.sound_speed(fluid.saturation().vapour_density) / 20);
     }
@@ -63,7 +63,7 @@ private:
             findings.doubt("fewer than four snapshots cannot show a steady speed");
             return;
         }
-        if (!require_fronts(situation().fluid, samples(), start, findings)) {
+        if (!require_fronts(situation().fluid(), samples(), start, findings)) {
             return;
         }
         for (std::size_t i = start + 1; i < times.size(); ++i) {
@@ -81,7 +81,7 @@ private:
         }
         findings.require_steady(findings.check(speed_criterion, speed, velocity));
         findings.check(vapour_criterion, bulk_density(first, &FrontSample::vapour),
-                       situation().fluid.saturation().vapour_density);
+                       situation().fluid().saturation().vapour_density);
         check_profile(samples(), first, *exact_profile(), findings);
         check_velocity(velocity_criterion, first, std::abs(velocity), findings);
     }

@@ -44,7 +44,7 @@ double length_of(const Point& vector) {
 /// The velocity that the options give. Under `run` it is otherwise a tenth of the vapour's speed of
 /// sound, along (4, 3) or (4, 3, 2).
 std::optional<Point> velocity_asked(const Situation& situation) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     Point velocity = {};
     bool given = false;
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -88,7 +88,7 @@ public:
     void observe(const Snapshot& snapshot) override {
         velocity_ = samples_.empty() ? asked_.value_or(mean_velocity(snapshot)) : velocity_;
         last_ = snapshot;
-        disc_ = Disc::find(snapshot, situation_.fluid.saturation().mid_density());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
         if (!disc_) {
             return;
         }
@@ -126,7 +126,7 @@ public:
                            "or more while it crosses the box");
             return;
         }
-        if (speed * (times.back() - times.front()) < situation_.fluid.interface_width()) {
+        if (speed * (times.back() - times.front()) < situation_.fluid().interface_width()) {
             findings.doubt("the flow carries the drop less than an interface width; run longer, or "
                            "give velocity_x and velocity_y in [conditions]");
             return;
@@ -196,7 +196,7 @@ private:
 };
 
 Problem carried_drop(const Situation& situation, const Capabilities& /*capabilities*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const double width = fluid.interface_width();
     const DropletShape shape = shape_asked(situation);
     const Profile flat = flat_profile(fluid);

@@ -34,8 +34,8 @@ public:
 
     void conclude(Findings& findings) const override {
         MovingFrontJudge::conclude(findings);
-        const Check* speed = findings.draft().find_check("interface_speed");
-        const Check* liquid = findings.draft().find_check("liquid_density");
+        const Check* speed = findings.draft().find_check(checks::interface_speed);
+        const Check* liquid = findings.draft().find_check(checks::liquid_density);
         if (speed != nullptr && liquid != nullptr) {
             check_balance(speed->measured * liquid->measured, findings);
         }
@@ -43,7 +43,7 @@ public:
 
 private:
     void check_balance(double flux, Findings& findings) const {
-        const Fluid& fluid = situation().fluid;
+        const Fluid& fluid = situation().fluid();
         const Line& line = last_line();
         const Crossing front = find_crossings(line, level()).at(0);
         const std::vector<double> slope = derivative(line.x, line.density);

@@ -56,7 +56,7 @@ std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot
         findings.doubt("a droplet needs a grid with two or three dimensions");
         return std::nullopt;
     }
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const DropletShape& shape = disc->shape();
     if (const std::string asked = name_of(shape_asked(situation));
         situation.is_ours() && name_of(shape) != asked) {
@@ -78,7 +78,7 @@ std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot
 
 void check_round_profile(const Situation& situation, const Snapshot& snapshot, const Disc& disc,
                          const MatchedDrop& drop, Findings& findings) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     std::vector<std::pair<double, double>> points;
     double departure = 0;
     for (std::size_t node = 0; node < snapshot.density.size(); ++node) {

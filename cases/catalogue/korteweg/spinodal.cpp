@@ -27,7 +27,7 @@ namespace phasecheck {
 namespace {
 
 const Criterion growth_criterion = {
-    "growth_rate", 0.01, Role::headline,
+    checks::growth_rate, 0.01, Role::headline,
     "Of the longer wave, which dp/dρ and the viscosity set. A second-order scheme is within about "
     "0.1% at 10 cells per ξ."};
 
@@ -41,7 +41,7 @@ public:
 
 private:
     std::string objection(double density) const override {
-        const Saturation& saturation = situation().fluid.saturation();
+        const Saturation& saturation = situation().fluid().saturation();
         const bool unstable =
             density > saturation.vapour_spinodal && density < saturation.liquid_spinodal;
         return unstable ? ""
@@ -67,7 +67,7 @@ private:
 };
 
 Problem growing_waves(const Situation& situation, const Capabilities& /*capabilities*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Saturation& saturation = fluid.saturation();
     const double density = (saturation.vapour_spinodal + saturation.liquid_spinodal) / 2;
     // Waves shorter than this scale do not grow.
@@ -86,7 +86,7 @@ Problem growing_waves(const Situation& situation, const Capabilities& /*capabili
 
 CaseDefinition spinodal_case() {
     return {
-        .name = "spinodal",
+        .name = case_names::spinodal,
         .description = "Small waves inside the spinodal: their rates of growth.",
         .criteria = {growth_criterion, short_growth_criterion, checkerboard_criterion},
         .problem = growing_waves,

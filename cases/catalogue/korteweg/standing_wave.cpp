@@ -128,7 +128,7 @@ public:
         }
         const auto size = [](std::complex<double> amplitude) { return std::abs(amplitude); };
         const double wave = size(std::ranges::max(amplitudes_, {}, size));
-        const LinearWave exact = linear_wave(situation_.fluid, mean_, std::numbers::pi / length_);
+        const LinearWave exact = linear_wave(situation_.fluid(), mean_, std::numbers::pi / length_);
         if (!(wave > 0.7 * largest_ && largest_ < 0.05 * mean_ && exact.stiffness > 0)) {
             const char* const other = "the density is not a small half wave between the ends";
             situation_.is_ours() ? findings.reject(other) : findings.doubt(other);
@@ -183,7 +183,7 @@ private:
 };
 
 Problem half_wave(const Situation& situation, const Capabilities& /*capabilities*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Saturation& phases = fluid.saturation();
     Problem problem =
         flat_problem("standing-wave", situation, 8 * fluid.interface_width(), BoundaryKind::wall);

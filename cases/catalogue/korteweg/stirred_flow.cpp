@@ -31,7 +31,7 @@ constexpr double two_pi = 2 * std::numbers::pi;
 class StirredFlowJudge final : public Judge {
 public:
     explicit StirredFlowJudge(const Situation& situation)
-        : situation_(situation), fit_(situation.fluid) {}
+        : situation_(situation), fit_(situation.fluid()) {}
 
     void observe(const Snapshot& snapshot) override {
         // The first snapshot is left out: a lattice Boltzmann code has not yet built up its stress.
@@ -128,7 +128,7 @@ private:
 };
 
 Problem stirred_box(const Situation& situation, const Capabilities& /*capabilities*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const double width = fluid.interface_width();
     std::vector<double> sides = {10 * width, 9 * width, 8 * width};
     sides.resize(static_cast<std::size_t>(situation.options.at("dimensions")));

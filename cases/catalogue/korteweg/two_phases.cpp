@@ -44,23 +44,23 @@ void add_momentum_evidence(const Line& line, double frame_velocity, Findings& fi
         slope_squares += slopes[i] * slopes[i];
         momentum_squares += momentum * momentum;
     }
-    findings.value("momentum_per_gradient", product / slope_squares);
-    findings.value("momentum_gradient_correlation",
-                   product / std::sqrt(slope_squares * momentum_squares));
+    findings.record(figures::momentum_per_gradient, product / slope_squares);
+    findings.record(figures::momentum_gradient_correlation,
+                    product / std::sqrt(slope_squares * momentum_squares));
 }
 
 } // namespace
 
 TwoPhaseJudge::TwoPhaseJudge(const Situation& situation) : situation_(situation) {
     if (situation.kappa_known) {
-        profile_.emplace(flat_profile(situation.fluid));
+        profile_.emplace(flat_profile(situation.fluid()));
     }
 }
 
 void TwoPhaseJudge::observe(const Snapshot& snapshot) {
     last_line_ = flatten(snapshot, situation_.option("period"));
     samples_.push_back(
-        sample_fronts(last_line_, situation_.fluid.saturation().mid_density(), exact_profile()));
+        sample_fronts(last_line_, situation_.fluid().saturation().mid_density(), exact_profile()));
     gradient_integrals_.push_back(gradient_integral(last_line_, samples_.back()));
     const double frame = situation_.option("velocity").value_or(0);
     double stray = 0;
@@ -71,7 +71,7 @@ void TwoPhaseJudge::observe(const Snapshot& snapshot) {
 }
 
 double TwoPhaseJudge::echo_time() const {
-    return round_trip(situation_.fluid, samples_.back().vapour.extent,
+    return round_trip(situation_.fluid(), samples_.back().vapour.extent,
                       samples_.back().liquid.extent);
 }
 
@@ -94,10 +94,10 @@ bool TwoPhaseJudge::settled() const {
 }
 
 void TwoPhaseJudge::conclude(Findings& findings) const {
-    findings.add(profile_plot(situation_, last_line_, situation_.fluid.saturation().mid_density(),
+    findings.add(profile_plot(situation_, last_line_, situation_.fluid().saturation().mid_density(),
                               exact_profile()));
     const std::size_t first = window();
-    if (require_fronts(situation_.fluid, samples_, first, findings)) {
+    if (require_fronts(situation_.fluid(), samples_, first, findings)) {
         const double span = samples_.back().time - samples_[first].time;
         if (span < echo_time()) {
             findings.doubt(fmt::format("the snapshots span {:.2g} round trips of sound, too little "
@@ -106,7 +106,7 @@ void TwoPhaseJudge::conclude(Findings& findings) const {
         }
         check_window(first, findings);
     }
-    check_checkerboard(situation_.fluid, samples_, first, findings);
+    check_checkerboard(situation_.fluid(), samples_, first, findings);
     if (!last_line_.velocity.empty()) {
         const double frame = situation_.option("velocity").value_or(0);
         add_momentum_evidence(last_line_, frame, findings);
@@ -123,9 +123,9 @@ void TwoPhaseJudge::conclude(Findings& findings) const {
 Estimate TwoPhaseJudge::at_rest(const std::vector<double>& values, std::size_t first,
                                 double rounding) const {
     const FrontSample& last = samples_.back();
-    const double creep = situation_.kappa_known
-                             ? creep_time(situation_.fluid, last.vapour.extent, last.liquid.extent)
-                             : 0;
+    const double creep = situation_.kappa_known ? creep_time(situation_.fluid(), last.vapour.extent,
+                                                             last.liquid.extent)
+                                                : 0;
     // Two rounded values can differ by twice the rounding of each.
     return resting_value(column(samples_, 0, &FrontSample::time), values, first, creep,
                          2 * rounding);
@@ -144,7 +144,7 @@ Estimate TwoPhaseJudge::bulk_density(std::size_t first, Bulk FrontSample::*phase
 }
 
 Estimate TwoPhaseJudge::surface_tension(std::size_t first) const {
-    const Fluid& fluid = situation_.fluid;
+    const Fluid& fluid = situation_.fluid();
     // Errors δ change ∫ρ′² dx by −2∫ρ″δ dx. Rounding to ±e makes |δ| = e/2 on average, so even with
     // every sign against it that is e∫|ρ″| dx = 2e max ρ′. For tanh, ∫ρ′² dx = ⅔ Δρ max ρ′, which
     // gives the fraction 3e/Δρ. The 4 leaves a third more for the profiles of other fluids.

@@ -49,7 +49,7 @@ private:
 };
 
 inline const Criterion rest_velocity_criterion = {
-    "rest_velocity", 1e-3, Role::accuracy,
+    checks::rest_velocity, 1e-3, Role::accuracy,
     "The largest speed, as a fraction of the vapour's speed of sound. A flat interface at rest has "
     "none on any grid; this leaves room for the last of the ringing."};
 

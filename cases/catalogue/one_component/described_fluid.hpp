@@ -1,14 +1,25 @@
 #pragma once
 
-#include "judging/case.hpp"
-#include "phasecheck/solvers/toml_table.hpp"
-
-#include <filesystem>
+#include "judging/model_definition.hpp"
 
 namespace phasecheck {
 
-/// The `[fluid]`, `[conditions]` and `precision` of a run description, in the user's own units.
-Situation read_situation(const TomlTable& description, const CaseDefinition& definition,
-                         const std::filesystem::path& folder);
+// What the `[fluid]` and `[conditions]` of every one-component model share.
+
+struct Law {
+    EquationOfStatePtr eos;
+    bool pressure_is_free = false; ///< it was given by its two densities, which leave that open
+};
+
+/// The pressure law of a `[fluid]` table, which may hold these other keys too.
+Law read_law(const TomlTable& table, const std::filesystem::path& folder,
+             std::vector<std::string> keys);
+
+/// A positive number under its British or its American spelling.
+std::optional<double> vapour_number(const TomlTable& table, const std::string& key);
+
+/// Reads the pressure fraction and the case's options.
+void read_conditions(const TomlTable& description, const CaseDefinition& definition,
+                     Situation& situation);
 
 } // namespace phasecheck

@@ -9,7 +9,7 @@ namespace phasecheck {
 
 bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples, std::size_t first,
                     Findings& findings) {
-    findings.value("fronts", static_cast<double>(samples.back().front_count));
+    findings.record(figures::fronts, static_cast<double>(samples.back().front_count));
     if (fronts_persist(samples, first)) {
         return true;
     }
@@ -68,7 +68,7 @@ Plot profile_plot(const Situation& situation, const Line& line, double level,
     Series measured = {"measured", line.x, line.density, SeriesStyle::points};
     const std::vector<Crossing> crossings = find_crossings(line, level);
     if (exact == nullptr || crossings.empty() || crossings.size() > 2) {
-        const Saturation& saturation = situation.fluid.saturation();
+        const Saturation& saturation = situation.fluid().saturation();
         const std::vector<double> ends = {line.x.front(), line.x.back()};
         const auto flat = [](double density) { return std::vector<double>(2, density); };
         plot.series = {
@@ -80,7 +80,7 @@ Plot profile_plot(const Situation& situation, const Line& line, double level,
     }
     std::vector<std::pair<double, double>> points;
     for_each_node_near(line, crossings[0], [&](std::size_t node, double depth) {
-        if (std::abs(depth) < 10 * situation.fluid.interface_width()) {
+        if (std::abs(depth) < 10 * situation.fluid().interface_width()) {
             points.emplace_back(depth, line.density[node]);
         }
     });

@@ -10,12 +10,12 @@ namespace phasecheck {
 // Checks and plots that the cases with flat fronts share.
 
 inline const Criterion profile_criterion = {
-    "density_profile", 0.005, Role::accuracy,
+    checks::density_profile, 0.005, Role::accuracy,
     "The largest departure, as a fraction of the density jump. A second-order scheme makes about "
     "0.05% at 10 cells per ξ; κ 5% off makes 0.55%."};
 
 inline const Criterion checkerboard_criterion = {
-    "checkerboard", 1e-4, Role::property,
+    checks::checkerboard, 1e-4, Role::property,
     "A zigzag from node to node, as a fraction of the density or of the vapour's speed of sound. "
     "No exact solution has one, and at this size it already rivals the pressure difference that "
     "drives a slow front."};

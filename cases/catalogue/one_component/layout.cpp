@@ -21,11 +21,12 @@ Problem flat_problem(const std::string& case_name, const Situation& situation, d
                                      "nodes, and the limit is {}; lower --resolution",
                                      case_name, situation.resolution, nodes, most_nodes));
     }
-    Problem problem = {case_name, situation.fluid, spacing};
+    Problem problem = {case_name, situation.fluid(), spacing};
     problem.initial.grid = uniform_grid(static_cast<std::size_t>(nodes), 1, spacing, spacing / 2);
     problem.initial.density.resize(problem.initial.grid.size());
     problem.initial.velocity[0].resize(problem.initial.grid.size());
     problem.boundaries = {{{ends}, {ends}}};
+    problem.model = {situation.model->kind().name, situation.model->parameters()};
     problem.geometry["domain_length"] = domain_length(problem);
     return problem;
 }
@@ -85,10 +86,11 @@ std::vector<double> even_times(double end, std::size_t count) {
     return times;
 }
 
-std::function<double(double)> interface_shape(const Fluid& fluid, double vapour_density,
+std::function<double(double)> interface_shape(const OneComponentModel& model, double vapour_density,
                                               double liquid_density, double widening) {
+    const Fluid& fluid = model.fluid();
     const double stretch = (liquid_density - vapour_density) / fluid.saturation().density_jump();
-    return [=, profile = flat_profile(fluid), base = fluid.saturation().vapour_density](double x) {
+    return [=, profile = model.flat_profile(), base = fluid.saturation().vapour_density](double x) {
         return vapour_density + stretch * (profile.density(x / widening) - base);
     };
 }
@@ -120,9 +122,9 @@ double settling_time(const Fluid& fluid, double vapour_extent, double liquid_ext
 
 Problem relaxing_phases(const std::string& case_name, const Situation& situation, BoundaryKind ends,
                         double widening) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Saturation& saturation = fluid.saturation();
-    const Profile flat = flat_profile(fluid);
+    const Profile flat = situation.one_component().flat_profile();
     // The vapour gets more room, as its bulk is measured where the interface's tail has died.
     const double vapour_extent = 1.4 * flat.vapour_tail(1e-5);
     const double liquid_extent = 1.2 * flat.liquid_tail(1e-5);
@@ -134,7 +136,7 @@ Problem relaxing_phases(const std::string& case_name, const Situation& situation
         std::min(1.1 * saturation.vapour_density,
                  0.8 * saturation.vapour_density + 0.2 * saturation.vapour_spinodal);
     const double liquid = liquid_density_at(fluid.eos(), saturation, fluid.eos().pressure(vapour));
-    const auto shape = interface_shape(fluid, vapour, liquid, widening);
+    const auto shape = interface_shape(situation.one_component(), vapour, liquid, widening);
     const double centre = domain_length(problem) / fronts;
     set_density(problem, [&](double x) { return shape(liquid_extent - std::abs(x - centre)); });
     problem.geometry.insert({{"front_position", centre - liquid_extent},

@@ -37,7 +37,7 @@ void set_density(Problem& problem, const std::function<double(double)>& density_
 std::vector<double> even_times(double end, std::size_t count);
 
 /// The shape of the flat interface at rest, stretched between two other densities and widened.
-std::function<double(double)> interface_shape(const Fluid& fluid, double vapour_density,
+std::function<double(double)> interface_shape(const OneComponentModel& model, double vapour_density,
                                               double liquid_density, double widening = 1);
 
 /// The time that sound takes through this much vapour and liquid and back.

@@ -15,23 +15,23 @@ namespace phasecheck {
 namespace {
 
 const Criterion speed_criterion = {
-    "interface_speed", 0.005, Role::headline,
+    checks::interface_speed, 0.005, Role::headline,
     "A second-order scheme is within about 0.15% at 10 cells per ξ, and a viscosity 1% off moves a "
     "viscous front by about 1%."};
 
 const Criterion liquid_criterion = {
-    "liquid_density", 0.002, Role::accuracy,
+    checks::liquid_density, 0.002, Role::accuracy,
     "It follows from the balance of momentum, which a second-order scheme keeps to better than "
     "0.05% at 10 cells per ξ."};
 
 const Criterion flux_criterion = {
-    "mass_flux", 0.01, Role::accuracy,
+    checks::mass_flux, 0.01, Role::accuracy,
     "The flux from the velocity field against that from the front's motion. Conservation of mass "
     "makes them equal; the velocity rings more than the position, hence twice the speed's "
     "tolerance."};
 
 const Criterion flow_criterion = {
-    front_velocity_check, 0.02, Role::accuracy,
+    checks::velocity_in_front, 0.02, Role::accuracy,
     "The largest departure, at any depth of the front, from the velocity that carries the front's "
     "own mass flux, as a fraction of the vapour's speed. It has the room of the flux, and as much "
     "again for the differences that a second-order scheme takes across the front."};
@@ -52,16 +52,15 @@ Front moving_front(const Situation& situation) {
         throw InputError("at pressure fraction 1 the front does not move; give a fraction below 1 "
                          "for evaporation or above 1 for condensation, or run flat-interface");
     }
-    return exact_viscous_front(situation.fluid, situation.pressure_fraction);
+    return situation.one_component().front(situation.pressure_fraction);
 }
 
 /// The factor on the viscosity that would make this the exact speed; not a number if none would.
 double equivalent_viscosity_ratio(const Situation& situation, double speed) {
     const auto exact_speed = [&](double factor) {
-        Viscosity viscosity = situation.fluid.viscosity();
-        viscosity.vapour *= factor;
-        return std::abs(exact_viscous_front(situation.fluid.with_viscosity(viscosity),
-                                            situation.pressure_fraction)
+        return std::abs(situation.one_component()
+                            .more_viscous(factor)
+                            ->front(situation.pressure_fraction)
                             .speed);
     };
     try {
@@ -114,7 +113,7 @@ MovingFrontJudge::Window MovingFrontJudge::window_after(double start) const {
         return window;
     }
     const FrontSample& middle = samples_[(window.first + samples_.size()) / 2];
-    const Fluid& fluid = situation_.fluid;
+    const Fluid& fluid = situation_.fluid();
     // Output whose first time is above zero is taken to come from a run that began at zero.
     const double before = times[window.first] - std::min(times.front(), 0.0);
     window.round_trips = std::min(times.back() - times[window.first], 1.5 * before) /
@@ -195,14 +194,14 @@ void MovingFrontJudge::conclude(Findings& findings) const {
                     std::hypot(window.speed.uncertainty, flow.uncertainty)};
     window.liquid_flow = flow.value;
     run_out_.report(findings);
-    if (require_fronts(situation_.fluid, samples_, window.first, findings)) {
+    if (require_fronts(situation_.fluid(), samples_, window.first, findings)) {
         check_speed(window, findings);
         if (samples_.size() > 2) {
             check_bulk(window, findings);
             add_motion_plots(window, findings);
         }
     }
-    check_checkerboard(situation_.fluid, samples_, window.first, findings);
+    check_checkerboard(situation_.fluid(), samples_, window.first, findings);
 }
 
 void MovingFrontJudge::check_speed(const Window& window, Findings& findings) const {
@@ -222,12 +221,12 @@ void MovingFrontJudge::check_speed(const Window& window, Findings& findings) con
     }
     findings.require_steady(speed);
     if (std::abs(speed.relative_error) > speed.tolerance) {
-        findings.value("equivalent_viscosity_ratio",
-                       equivalent_viscosity_ratio(situation_, (1 + speed.relative_error) *
-                                                                  std::abs(exact_.speed)));
+        findings.record(figures::equivalent_viscosity_ratio,
+                        equivalent_viscosity_ratio(situation_, (1 + speed.relative_error) *
+                                                                   std::abs(exact_.speed)));
     }
     findings.value("window_start", samples_[window.first].time);
-    findings.value("window_end", samples_.back().time);
+    findings.record(figures::window_end, samples_.back().time);
     findings.value("window_round_trips", window.round_trips);
 }
 
@@ -240,12 +239,12 @@ void MovingFrontJudge::check_bulk(const Window& window, Findings& findings) cons
     liquid.uncertainty += last.density_rounding.of(liquid.value);
     findings.check(liquid_criterion, liquid, exact_.liquid_density);
     check_profile(samples_, window.first, profile_, findings);
-    const Fluid& fluid = situation_.fluid;
+    const Fluid& fluid = situation_.fluid();
     const double vapour =
         mean_of([](const FrontSample& s) { return s.vapour.far_density(); }).value;
     findings.value("vapour_density", vapour);
-    findings.value("measured_pressure_fraction",
-                   fluid.eos().pressure(vapour) / fluid.saturation().pressure);
+    findings.record(figures::measured_pressure_fraction,
+                    fluid.eos().pressure(vapour) / fluid.saturation().pressure);
 
     if (last.has_velocity) {
         // Between any two stations, a travelling wave has the speed [ρu]/[ρ].
@@ -305,17 +304,20 @@ void MovingFrontJudge::check_flow(const Window& window, double liquid_density,
 }
 
 void MovingFrontJudge::add_references(Findings& findings) const {
-    const auto show = [&](const std::string& name, Front (*solution)(const Fluid&, double)) {
+    const auto show = [&](Figure<> figure, Front (*solution)(const Fluid&, double)) {
         try {
-            findings.value(name, solution(situation_.fluid, situation_.pressure_fraction).speed);
+            findings.record(figure,
+                            solution(situation_.fluid(), situation_.pressure_fraction).speed);
         } catch (const std::runtime_error&) {
-            findings.value(name, not_measured); // only shown, and it need not exist
+            findings.record(figure, not_measured); // only shown, and it need not exist
         }
     };
-    show("speed_inviscid", inviscid_front);
-    show("speed_viscous_approx", approximate_viscous_front);
-    show("speed_jamet", jamet_front);
-    findings.value("speed_viscous_exact", exact_.speed);
+    if (situation_.model->kind().name == default_model) { // the paper's formulas
+        show(figures::speed_inviscid, inviscid_front);
+        show(figures::speed_viscous_approx, approximate_viscous_front);
+        show(figures::speed_jamet, jamet_front);
+    }
+    findings.record(figures::speed_viscous_exact, exact_.speed);
 }
 
 void MovingFrontJudge::add_motion_plots(const Window& window, Findings& findings) const {
@@ -328,8 +330,9 @@ void MovingFrontJudge::add_motion_plots(const Window& window, Findings& findings
     const auto in_window = samples_.size() - window.first;
     const LineFit fit =
         fit_line(std::span(times).last(in_window), std::span(travel).last(in_window));
-    findings.value("straightness", fit.largest_residual /
-                                       std::abs(travel.back() - travel[travel.size() - in_window]));
+    findings.record(figures::straightness,
+                    fit.largest_residual /
+                        std::abs(travel.back() - travel[travel.size() - in_window]));
 
     const std::vector<double> ends = {times.front(), times.back()};
     const std::string time_label = situation_.label("time t");

@@ -57,8 +57,8 @@ Extents paper_slab(const Fluid& fluid, const Front& exact, const Extents& least,
 }
 
 /// The paper's start: the interface at rest, with the velocity field of a front at this speed.
-void set_initial_fields(Problem& problem, const Front& exact, double speed, double centre,
-                        double liquid_extent) {
+void set_initial_fields(Problem& problem, const OneComponentModel& model, const Front& exact,
+                        double speed, double centre, double liquid_extent) {
     const Fluid& fluid = problem.fluid;
     const double flux = speed * exact.liquid_density;
     const double pressure =
@@ -68,7 +68,7 @@ void set_initial_fields(Problem& problem, const Front& exact, double speed, doub
         fluid.eos(), saturation,
         std::max(pressure,
                  fluid.eos().pressure((saturation.liquid_spinodal + exact.liquid_density) / 2)));
-    const auto shape = interface_shape(fluid, exact.vapour_density, liquid);
+    const auto shape = interface_shape(model, exact.vapour_density, liquid);
     set_density(problem, [&](double x) { return shape(liquid_extent - std::abs(x - centre)); });
     Snapshot& fields = problem.initial;
     for (std::size_t i = 0; i < fields.density.size(); ++i) {
@@ -89,8 +89,8 @@ double vapour_relaxation_time(const Fluid& fluid, const Front& exact, double vap
 
 Problem moving_front_problem(const std::string& case_name, const Situation& situation,
                              const Capabilities& capabilities) {
-    const Fluid& fluid = situation.fluid;
-    const Front exact = exact_viscous_front(fluid, situation.pressure_fraction);
+    const Fluid& fluid = situation.fluid();
+    const Front exact = situation.one_component().front(situation.pressure_fraction);
     const Profile& profile = exact.profile.value();
     const double contrast = std::min(1.0, exact.liquid_density / exact.vapour_density - 1);
     const double width = fluid.interface_width();
@@ -120,7 +120,7 @@ Problem moving_front_problem(const std::string& case_name, const Situation& situ
                                    BoundaryKind::wall);
     problem.boundaries[0] = {BoundaryKind::open, exact.vapour_density};
     problem.boundaries[1] = problem.boundaries[slab ? 0 : 1];
-    set_initial_fields(problem, exact,
+    set_initial_fields(problem, situation.one_component(), exact,
                        situation.option("initial_speed").value_or(0.8) * exact.speed,
                        domain_length(problem) / fronts, extents.liquid);
     problem.geometry["liquid_length"] = fronts * extents.liquid;

@@ -80,7 +80,7 @@ std::optional<double> cross_flow(const Situation& situation) {
     if (slab && given.value_or(0) != 0) {
         throw InputError("a shear wave across a slab takes no cross flow");
     }
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const double usual = slab ? 0 : fluid.sound_speed(fluid.saturation().vapour_density) / 5;
     return situation.is_ours() ? given.value_or(usual) : given;
 }
@@ -89,7 +89,7 @@ class ShearWaveJudge final : public Judge {
 public:
     explicit ShearWaveJudge(const Situation& situation)
         : situation_(situation), cross_flow_(cross_flow(situation)) {
-        require_above("the viscosity of a shear wave", situation.fluid.viscosity().vapour, 0);
+        require_above("the viscosity of a shear wave", situation.fluid().viscosity().vapour, 0);
     }
 
     void observe(const Snapshot& snapshot) override {
@@ -134,7 +134,7 @@ public:
             findings.doubt("this case needs a periodic box with evenly spaced nodes");
         }
         const double carried = cross_flow_.value_or(mean_of(start.along));
-        const Saturation& phases = situation_.fluid.saturation();
+        const Saturation& phases = situation_.fluid().saturation();
         if (half_range(start.density) > 0.01 * phases.vapour_density) {
             check_slab(lines.subspan(lines.size() / 5), findings);
         } else {
@@ -163,7 +163,7 @@ private:
         }
         const double k = full_turn * static_cast<double>(waves) / start.box.length(0);
         const double density = mean_of(start.density);
-        const double viscosity = situation_.fluid.viscosity().kinematic(density);
+        const double viscosity = situation_.fluid().viscosity().kinematic(density);
         Values times;
         Values decay;
         Values lead; // how far the wave is ahead of the flow
@@ -195,13 +195,13 @@ private:
                            {"exact", times, column(times, 0, [&](double t) {
                                 return size_after(decay[0] + t - times[0]);
                             })}}});
-        findings.cover(density < situation_.fluid.saturation().mid_density()
+        findings.cover(density < situation_.fluid().saturation().mid_density()
                            ? Feature::shear_in_vapour
                            : Feature::shear_in_liquid);
     }
 
     double eta(double density) const {
-        return density * situation_.fluid.viscosity().kinematic(density);
+        return density * situation_.fluid().viscosity().kinematic(density);
     }
 
     /// ∫η ∂v/∂x dt, by polynomials through so many snapshots.
@@ -295,11 +295,11 @@ private:
 };
 
 Problem sheared_box(const Situation& situation, const Capabilities& /*capabilities*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Saturation& phases = fluid.saturation();
     const double liquid = situation.option("liquid_fraction").value_or(0);
     const bool slab = liquid > 0 && liquid < 1;
-    const Profile flat = flat_profile(fluid);
+    const Profile flat = situation.one_component().flat_profile();
     const double length =
         slab ? 2 * std::max(flat.liquid_tail(1e-4) / liquid, flat.vapour_tail(1e-3) / (1 - liquid))
              : 12 * fluid.interface_width();

@@ -26,17 +26,17 @@
 namespace phasecheck {
 namespace {
 
-const Criterion speed_criterion = {"sound_speed", 0.005, Role::headline,
+const Criterion speed_criterion = {checks::sound_speed, 0.005, Role::headline,
                                    "√(dp/dρ), from the frequencies. Second-order dispersion is "
                                    "under 0.1% with 80 nodes to a wave."};
 
 const Criterion viscosity_criterion = {
-    "viscosity", 0.02, Role::accuracy,
+    checks::viscosity, 0.02, Role::accuracy,
     "ν from the damping of the longer wave. A second-order scheme adds a few tenths of 1%; the "
     "smallest common mistake, 4/3 for 2, is 33%."};
 
 const Criterion kappa_criterion = {
-    "kappa", 0.05, Role::accuracy,
+    checks::kappa, 0.05, Role::accuracy,
     "From the difference between two frequencies, where it shares the order k² with a second-order "
     "scheme's own dispersion: about 1% at 10 cells per ξ."};
 
@@ -54,12 +54,12 @@ template <Phase Which> const char* name_of() {
 template <Phase Which> class SoundJudge final : public WaveJudge {
 public:
     explicit SoundJudge(const Situation& situation) : WaveJudge(situation) {
-        require_above("the viscosity of a damped wave", situation.fluid.viscosity().vapour, 0);
+        require_above("the viscosity of a damped wave", situation.fluid().viscosity().vapour, 0);
     }
 
 private:
     std::string objection(double density) const override {
-        const Saturation& saturation = situation().fluid.saturation();
+        const Saturation& saturation = situation().fluid().saturation();
         if (Which == Phase::vapour && density >= saturation.vapour_spinodal) {
             return fmt::format("a vapour, below {:.6g}", saturation.vapour_spinodal);
         }
@@ -75,7 +75,7 @@ private:
     void check_modes(const std::vector<Mode>& modes, Findings& findings) const override {
         findings.cover(Which == Phase::vapour ? Feature::sound_in_vapour
                                               : Feature::sound_in_liquid);
-        const Fluid& fluid = situation().fluid;
+        const Fluid& fluid = situation().fluid();
         const double density = mean_density();
         if (!stays_small()) {
             findings.reject("the wave grows, where it should die away");
@@ -131,7 +131,7 @@ private:
 
 template <Phase Which>
 Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/) {
-    const Fluid& fluid = situation.fluid;
+    const Fluid& fluid = situation.fluid();
     const Saturation& saturation = fluid.saturation();
     const double density =
         Which == Phase::vapour ? saturation.vapour_density : saturation.liquid_density;
@@ -145,7 +145,7 @@ Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/
                                 share * std::min(density, saturation.density_jump()),
                                 std::max(scale, 0.7 * fluid.interface_width()));
     const LinearWave wave =
-        linear_wave(fluid, density, 2 * std::numbers::pi / domain_length(problem));
+        situation.one_component().wave(density, 2 * std::numbers::pi / domain_length(problem));
     const double period = 2 * std::numbers::pi / std::sqrt(wave.stiffness);
     const double end = std::clamp(-2 / wave.growth_rate(), period, 8 * period);
     problem.output_times = even_times(end, static_cast<std::size_t>(80 + 30 * end / period));

@@ -57,7 +57,7 @@ void WaveJudge::observe(const Snapshot& snapshot) {
     }
     shows_single_ = samples_.empty() || (shows_single_ && shows_single_precision(snapshot));
     samples_.push_back(sample);
-    checkerboard_ = line.checkerboard.size_in(situation_.fluid);
+    checkerboard_ = line.checkerboard.size_in(situation_.fluid());
     for (std::size_t i = 1; i < line.x.size(); ++i) {
         largest_step_ = std::max(largest_step_, std::abs(line.density[i] - line.density[i - 1]));
     }
@@ -71,7 +71,7 @@ bool WaveJudge::stays_small() const {
 
 std::size_t WaveJudge::linear_count() const {
     const double limit =
-        largest_wave() * std::min(mean_density(), situation_.fluid.saturation().density_jump());
+        largest_wave() * std::min(mean_density(), situation_.fluid().saturation().density_jump());
     const auto large = [&](const Sample& sample) { return 2 * sample.variance > limit * limit; };
     return static_cast<std::size_t>(std::ranges::find_if(samples_, large) - samples_.begin());
 }
@@ -115,7 +115,7 @@ WaveJudge::Mode WaveJudge::fit_mode(std::size_t index, std::size_t count,
         longest_gap = std::max(longest_gap, samples_[i].time - samples_[i - 1].time);
     }
     const double wavenumber = two_pi * static_cast<double>(index + 1) / period_;
-    const LinearWave exact = linear_wave(situation_.fluid, mean_density(), wavenumber);
+    const LinearWave exact = situation_.one_component().wave(mean_density(), wavenumber);
     const double frequency =
         std::sqrt(std::max(exact.stiffness - exact.damping * exact.damping, 0.0));
     if (frequency * longest_gap > 2) {
@@ -131,10 +131,10 @@ WaveJudge::Mode WaveJudge::fit_mode(std::size_t index, std::size_t count,
     const auto along = [&](std::complex<double> a) {
         return (a * std::conj(largest)).real() / size(largest);
     };
-    if (situation_.resolution > 0) {
+    if (situation_.is_ours()) {
         // `run` starts a standing wave, which has no reason to prefer a side.
         const auto across = [&](std::complex<double> a) { return std::abs((a / largest).imag()); };
-        findings.value("sideways_drift", std::ranges::max(column(history, 0, across)));
+        findings.record(figures::sideways_drift, std::ranges::max(column(history, 0, across)));
     }
     const double start = along(samples_.front().amplitudes[index]);
     const std::array<double, 2> at_first = exact.responses(times.front() - samples_.front().time);
@@ -189,13 +189,13 @@ double WaveJudge::stray_growth(const std::vector<Mode>& modes) const {
 
 void WaveJudge::conclude(Findings& findings) const {
     constexpr std::size_t fewest = 8;
-    findings.value("mean_density", mean_density());
+    findings.record(figures::mean_density, mean_density());
     if (situation_.is_ours()) {
         findings.cover(Feature::periodic_x);
     }
     const std::size_t count = linear_count();
     const std::vector<std::size_t> indices = strongest_modes(count);
-    if (situation_.resolution > 0 && count < samples_.size()) {
+    if (situation_.is_ours() && count < samples_.size()) {
         findings.reject(fmt::format(
             "the waves pass {}% of the density at t = {:.6g}; the exact ones stay far smaller",
             100 * largest_wave(), samples_[count].time));
@@ -222,14 +222,15 @@ void WaveJudge::conclude(Findings& findings) const {
         check_modes(modes, findings);
         // A node too many lengthens every wave by one part in the number of nodes.
         const Check& headline = findings.draft().checks.front();
-        if (largest_edge_step_ == 0 && situation_.resolution == 0 &&
+        if (largest_edge_step_ == 0 && !situation_.is_ours() &&
             std::abs(headline.relative_error) > headline.tolerance) {
             findings.hint("if the last node repeats the first, give `period` in [conditions]");
         }
-        findings.value("misfit", std::max(modes.front().fit.misfit, modes.back().fit.misfit));
+        findings.record(figures::misfit,
+                        std::max(modes.front().fit.misfit, modes.back().fit.misfit));
     }
     // `run` then starts from larger waves.
-    if (shows_single_ && situation_.resolution > 0 &&
+    if (shows_single_ && situation_.is_ours() &&
         situation_.precision == Precision::double_precision) {
         findings.hint(single_precision_advice);
     }

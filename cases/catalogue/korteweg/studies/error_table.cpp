@@ -74,8 +74,8 @@ void conclude(const NamedValues& /*parameters*/, const std::vector<const CaseRes
         return std::abs(shown_errors[i].value - true_errors[i]);
     };
     for (std::size_t i = 0; i < runs.size(); ++i) {
-        const Check& speed = check_of(*runs[i], "interface_speed");
-        const double approximate = number_in(runs[i]->values, "speed_viscous_approx");
+        const Check& speed = check_of(*runs[i], checks::interface_speed);
+        const double approximate = figures::speed_viscous_approx.of(*runs[i]);
         true_errors.push_back(1 - approximate / speed.reference);
         shown_errors.push_back({1 - approximate / speed.measured, speed.uncertainty});
         worst = gap(i) > gap(worst) ? i : worst;

@@ -1,7 +1,7 @@
 #include "catalogue/korteweg/studies/members.hpp"
 
+#include "catalogue/one_component/fluid_facts.hpp"
 #include "phasecheck/reference/errors.hpp"
-#include "planning/parameters.hpp"
 
 #include <fmt/core.h>
 
@@ -23,26 +23,26 @@ Request evaporation_at(const Settings& settings, const LandauCondition& conditio
 }
 
 LandauCondition condition_of(const CaseResult& run) {
-    return {number_in(run.parameters, "density_ratio"),
-            number_in(run.parameters, "pressure_fraction"), number_in(run.parameters, "viscosity")};
+    return {given::density_ratio.of(run), given::pressure_fraction.of(run),
+            given::viscosity.of(run)};
 }
 
 Fluid fluid_of(const CaseResult& run, const LandauCondition& condition) {
-    const Stress stress = stress_in(run.parameters);
+    const Stress stress = stress_of(run);
     return starred_fluid(
         {{.density_ratio = condition.ratio}, condition.fraction, condition.viscosity, stress});
 }
 
-const Check& check_of(const CaseResult& run, const std::string& name) {
+const Check& check_of(const CaseResult& run, CheckName name) {
     const Check* check = run.find_check(name);
     if (check == nullptr) {
-        throw InputError(fmt::format("{} has no check named {}", run.id, name));
+        throw InputError(fmt::format("{} has no check named {}", run.id, name.text));
     }
     return *check;
 }
 
 Estimate speed_of(const CaseResult& run) {
-    const Check& check = check_of(run, "interface_speed");
+    const Check& check = check_of(run, checks::interface_speed);
     return {check.measured, std::abs(check.uncertainty * check.scale)};
 }
 

@@ -23,7 +23,7 @@ LandauCondition condition_of(const CaseResult& run);
 Fluid fluid_of(const CaseResult& run, const LandauCondition& condition);
 
 /// A check that every run of its case has, once it is steady.
-const Check& check_of(const CaseResult& run, const std::string& name);
+const Check& check_of(const CaseResult& run, CheckName name);
 
 Estimate speed_of(const CaseResult& run);
 

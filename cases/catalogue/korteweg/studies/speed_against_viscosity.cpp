@@ -56,17 +56,16 @@ void add_sweep(std::span<const CaseResult* const> runs, int colour, Plot& plot) 
 
 /// Checks the run whose speed is farthest from its reference.
 void check_worst(const Criterion& criterion, const std::vector<const CaseResult*>& runs,
-                 const std::string& reference, Findings& findings) {
+                 Figure<> reference, Findings& findings) {
     const CaseResult* worst = std::ranges::max(runs, {}, [&](const CaseResult* run) {
-        return std::abs(speed_of(*run).value / number_in(run->values, reference) - 1);
+        return std::abs(speed_of(*run).value / reference.of(*run) - 1);
     });
-    findings.check(criterion, speed_of(*worst), number_in(worst->values, reference)).note =
-        worst->id;
+    findings.check(criterion, speed_of(*worst), reference.of(*worst)).note = worst->id;
 }
 
 void conclude_sweep(const NamedValues& /*parameters*/, const std::vector<const CaseResult*>& runs,
                     Findings& findings) {
-    check_worst(error_criterion, runs, "speed_viscous_exact", findings);
+    check_worst(error_criterion, runs, figures::speed_viscous_exact, findings);
     const std::size_t per_ratio = fractions_per_ratio * viscosities.size();
     for (std::size_t first = 0; first + per_ratio <= runs.size(); first += per_ratio) {
         const double ratio = condition_of(*runs[first]).ratio;
@@ -93,7 +92,7 @@ std::vector<Request> inviscid_members(const Settings& settings) {
 
 void conclude_inviscid(const NamedValues& /*parameters*/,
                        const std::vector<const CaseResult*>& runs, Findings& findings) {
-    check_worst(inviscid_criterion, runs, "speed_inviscid", findings);
+    check_worst(inviscid_criterion, runs, figures::speed_inviscid, findings);
     Table table = {"speeds",
                    "Simulation at ν* = 1e-4 against the inviscid solution",
                    {"ratio", "p_v/p_sat", "simulated", "inviscid", "difference, %"}};
@@ -108,7 +107,7 @@ void conclude_inviscid(const NamedValues& /*parameters*/,
     const std::vector<double> curve = log_spaced(1e-5, 1, 26);
     for (const CaseResult* run : runs) {
         const LandauCondition at = condition_of(*run);
-        const double inviscid = number_in(run->values, "speed_inviscid");
+        const double inviscid = figures::speed_inviscid.of(*run);
         const double speed = speed_of(*run).value;
         table.rows.push_back(
             {at.ratio, at.fraction, speed, inviscid, 100 * (speed / inviscid - 1)});

@@ -31,7 +31,7 @@ void conclude_tracks(const NamedValues& /*parameters*/, const std::vector<const 
     for (const CaseResult* run : runs) {
         plot.series.push_back(
             series_of(*run, "position", fmt::format("ν* = {}", condition_of(*run).viscosity)));
-        const double bend = number_in(run->values, "straightness");
+        const double bend = figures::straightness.of(*run);
         worst = std::isnan(bend) ? bend : std::max(worst, bend);
     }
     findings.check(straightness_criterion, {worst, 0}, 0, 1);
@@ -73,11 +73,9 @@ void conclude_starts(const NamedValues& /*parameters*/, const std::vector<const 
                  {series_of(*runs[0], "speed", "L* = 83, analytical start"),
                   series_of(*runs[1], "speed", "L* = 83, from rest"),
                   series_of(*runs[2], "speed", "L* = 166, from rest")}};
-    const double exact = check_of(*runs[0], "interface_speed").reference;
-    plot.series.push_back({"exact",
-                           {0, number_in(runs[2]->values, "window_end")},
-                           {exact, exact},
-                           SeriesStyle::dashed});
+    const double exact = check_of(*runs[0], checks::interface_speed).reference;
+    plot.series.push_back(
+        {"exact", {0, figures::window_end.of(*runs[2])}, {exact, exact}, SeriesStyle::dashed});
     plot.featured = true;
     findings.add(plot);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "phasecheck/reference/condition.hpp"
+#include "phasecheck/reference/model.hpp"
 
 #include <map>
 #include <optional>
@@ -32,6 +33,7 @@ struct Settings {
     Tolerances tolerances = {};
     /// The user named `fluid.eos`. That alone tells a request for Landau from no request at all.
     bool eos_named = false;
+    ModelParameters model_parameters = {}; ///< laid over those that the solver declares
 };
 
 struct Request {

@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/snapshot.hpp"
 #include "phasecheck/reference/fluid.hpp"
+#include "phasecheck/reference/model.hpp"
 
 #include <array>
 #include <map>
@@ -52,6 +53,9 @@ struct Problem {
     std::optional<SteadyFrontAids> aids = {};
     /// Numbers that describe the initial fields, for a solver that builds its own.
     std::map<std::string, double> geometry = {};
+    /// For a model other than Korteweg's, `fluid` gives the pressure law and the viscosity, and its
+    /// κ means nothing.
+    ModelChoice model = {};
 
     int dimensions() const {
         return initial.grid.count(2) > 1 ? 3 : (initial.grid.count(1) > 1 ? 2 : 1);

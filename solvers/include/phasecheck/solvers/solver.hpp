@@ -39,6 +39,7 @@ struct Capabilities {
     bool follows_front = false;                ///< honours `SteadyFrontAids::follow`
     double order = 2;                          ///< its formal order of accuracy
     Precision precision = Precision::double_precision;
+    ModelChoice model = {}; ///< the equations that it solves
 };
 
 /// A crash, a time-out, a divergence, or missing output: the case's verdict is `error`.

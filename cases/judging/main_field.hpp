@@ -1,0 +1,28 @@
+#pragma once
+
+#include "phasecheck/formats/snapshot.hpp"
+#include "phasecheck/reference/model.hpp"
+
+namespace phasecheck {
+
+/// Shows a model's first field as a density, for the measures that all models share: where the
+/// fields jump, and how a run starts. A field of either sign is shifted, so that its phases lie at
+/// two and three times their gap.
+class AsDensity {
+public:
+    explicit AsDensity(const Model& model);
+
+    /// The phases, in the values that the snapshots then have.
+    const Phases& phases() const { return phases_; }
+
+    /// Valid until the next call. The snapshot must hold the field.
+    const Snapshot& operator()(const Snapshot& snapshot);
+
+private:
+    std::string name_;
+    Phases phases_;
+    double shift_ = 0;
+    Snapshot shown_;
+};
+
+} // namespace phasecheck
