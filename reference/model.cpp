@@ -39,7 +39,7 @@ ModelParameters ModelKind::checked(const ModelParameters& given) const {
     return result;
 }
 
-Range Model::plausible(Range start) const {
+FieldRange Model::plausible(FieldRange start) const {
     const Phases both = phases();
     return {std::min(start.lowest, both.bulk.lowest) - both.gap() / 2,
             std::max(start.highest, both.bulk.highest) + both.gap() / 2};

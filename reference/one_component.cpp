@@ -13,7 +13,7 @@ Phases OneComponentModel::phases() const {
                      fluid().sound_speed(both.liquid_density))};
 }
 
-Range OneComponentModel::plausible(Range start) const {
+FieldRange OneComponentModel::plausible(FieldRange start) const {
     const Saturation& both = fluid().saturation();
     return {std::min(start.lowest, both.vapour_density) / 10,
             1.5 * std::max(start.highest, both.liquid_density)};

@@ -1,6 +1,7 @@
 #include "catalogue/registry.hpp"
 
 #include "judging/refinement.hpp"
+#include "phasecheck/cases/models.hpp"
 #include "phasecheck/cases/plan.hpp"
 #include "phasecheck/reference/errors.hpp"
 
@@ -66,7 +67,7 @@ std::vector<const CaseDefinition*> underlying_cases(const std::string& name) {
     if (const StudyDefinition* study = find_study(name)) {
         return study->members == nullptr
                    ? std::vector<const CaseDefinition*>()
-                   : std::vector{find_case(study->members({}).front().case_name)};
+                   : std::vector{find_case(study->members({}).front().case_name, study->model)};
     }
     std::vector<const CaseDefinition*> found;
     for (const CaseDefinition& definition : registry().cases) {

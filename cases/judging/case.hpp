@@ -115,6 +115,10 @@ struct CaseDefinition {
     std::vector<std::string> models = {default_model};
     /// One snapshot can be evidence, and fields that never change are no fault in stored output.
     bool judges_one_snapshot = false;
+    /// Its answer is that of the run's own grid, so several resolutions make no study.
+    bool is_exact = false;
+    /// The study that `check` makes of runs that differ only in how they start; empty for none.
+    std::string study_of_starts = {};
 
     bool serves(const std::string& model) const { return std::ranges::count(models, model) > 0; }
 };
@@ -123,7 +127,7 @@ template <class Concrete> std::unique_ptr<Judge> make_judge(const Situation& sit
     return std::make_unique<Concrete>(situation);
 }
 
-/// A study asks for runs of the default model, and draws one verdict from them.
+/// A study asks for runs of one model, and draws one verdict from them.
 struct StudyDefinition {
     std::string name;
     std::string description;
@@ -132,6 +136,7 @@ struct StudyDefinition {
     std::vector<Request> (*members)(const Settings&) = nullptr;
     /// Sees steady, measured results only, in the order of `members`.
     Conclusion conclude = nullptr;
+    std::string model = default_model;
 };
 
 } // namespace phasecheck

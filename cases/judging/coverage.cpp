@@ -77,7 +77,7 @@ Coverage axis_coverage(const std::vector<std::size_t>& axes) {
 Coverage term_coverage(const Names& covered, const std::vector<std::size_t>& axes) {
     Coverage coverage = {"terms"};
     if (axes.empty()) {
-        coverage.not_tested = {"the weight of any term by itself, which stirred-flow measures"};
+        coverage.not_tested = {"the weight of each term by itself"};
         return coverage;
     }
     for (const Term& term : terms_along(axes)) {

@@ -94,6 +94,8 @@ inline constexpr CheckName density_profile{"density_profile"};
 inline constexpr CheckName growth_rate{"growth_rate"};
 inline constexpr CheckName interface_speed{"interface_speed"};
 inline constexpr CheckName kappa{"kappa"};
+inline constexpr CheckName laplace_law{"laplace_law"};
+inline constexpr CheckName lattice_balance{"lattice_balance"};
 inline constexpr CheckName liquid_density{"liquid_density"};
 inline constexpr CheckName mass_conservation{"mass_conservation"};
 inline constexpr CheckName mass_flux{"mass_flux"};

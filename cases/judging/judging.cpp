@@ -1,5 +1,6 @@
 #include "judging/judging.hpp"
 
+#include "catalogue/registry.hpp"
 #include "judging/screen.hpp"
 
 #include <fmt/core.h>
@@ -49,11 +50,14 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     const std::unique_ptr<Judge> judge = trial.definition->judge(trial.situation);
     Findings findings(trial.header, trial.tolerances, trial.definition->criteria.front().tolerance,
                       trial.allowance);
+    const ModelDefinition& model = find_model(trial.situation.model->kind().name);
     Screen screen(trial.situation);
     bool released = false;
     try {
         producer([&](const Snapshot& snapshot) {
-            judge->observe(screen.admit(snapshot));
+            const Snapshot& sound = screen.admit(snapshot);
+            const std::optional<Snapshot> meant = model.as_meant(sound, trial.situation);
+            judge->observe(meant ? *meant : sound);
             released = released || (trial.end_time && judge->settled());
             return released ? Next::enough : Next::more;
         });
@@ -81,7 +85,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
 }
 
 double coarse_grid_allowance(const CaseDefinition& definition, double resolution, double finest) {
-    if (definition.refinement) {
+    if (definition.refinement || definition.is_exact) {
         return 1; // such a case allows for its own grid
     }
     return std::pow(std::max(std::min(finest, definition.resolution) / resolution, 1.0), 2);

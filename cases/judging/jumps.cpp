@@ -264,7 +264,7 @@ bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
 /// which leaves nothing to drive a transient.
 bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
                            const Change& change) const {
-    const Range& before = last_outline_.densities;
+    const FieldRange& before = last_outline_.densities;
     const double bulk = std::abs(outline.densities.lowest - before.lowest) +
                         std::abs(outline.densities.highest - before.highest);
     const double volume = integrate(snapshot.grid, [](std::size_t) { return 1.0; });

@@ -23,7 +23,7 @@ public:
 
     /// The extremes and the shares of the phases in one snapshot.
     struct Outline {
-        Range densities = {};
+        FieldRange densities = {};
         double fastest = 0;  ///< the largest |u|/c
         double liquid = 0;   ///< the share of the nodes that are above the middle density
         double unstable = 0; ///< the share that is inside the spinodal

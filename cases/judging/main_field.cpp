@@ -7,7 +7,7 @@ namespace phasecheck {
 AsDensity::AsDensity(const Model& model)
     : name_(model.kind().fields.front().name), phases_(model.phases()),
       shift_(name_ == "density" ? 0 : 2 * phases_.gap() - phases_.bulk.lowest) {
-    for (Range* range : {&phases_.bulk, &phases_.unstable}) {
+    for (FieldRange* range : {&phases_.bulk, &phases_.unstable}) {
         *range = {range->lowest + shift_, range->highest + shift_};
     }
 }

@@ -46,7 +46,17 @@ public:
                                    const CaseDefinition& definition) const;
 
     /// The factor on the tolerances of accuracy that this run's grid earns it.
-    virtual double allowance(const Situation& /*situation*/) const { return 1; }
+    virtual double allowance(const Situation& /*situation*/,
+                             const CaseDefinition& /*definition*/) const {
+        return 1;
+    }
+
+    /// A sound snapshot as its cases must see it, if the user declared that it is written
+    /// otherwise. Throws an InputError if it cannot be of this model.
+    virtual std::optional<Snapshot> as_meant(const Snapshot& /*snapshot*/,
+                                             const Situation& /*situation*/) const {
+        return std::nullopt;
+    }
 
     /// Likely causes, from results of this model of which at least one failed.
     virtual std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& /*results*/) const {

@@ -47,7 +47,7 @@ private:
     Snapshot rounded_;
     std::size_t count_ = 0;
     std::vector<double> first_values_;
-    Range plausible_;
+    FieldRange plausible_;
     double last_time_ = 0;
     bool changed_ = false;
     std::string excursion_;

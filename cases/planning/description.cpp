@@ -86,7 +86,7 @@ Description read_description(const std::filesystem::path& file, std::optional<do
     Trial& trial = description.trial;
     trial.tolerances = read_tolerances(table, check_names(definition->name));
     trial.tolerances.headline = tolerance ? tolerance : trial.tolerances.headline;
-    trial.allowance = model.allowance(situation);
+    trial.allowance = model.allowance(situation, *definition);
     trial.header.case_name = definition->name;
     trial.header.values["description"] = file.string();
     trial.header.known_failure = read_known_failure(table);

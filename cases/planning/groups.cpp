@@ -53,7 +53,28 @@ std::vector<RunGroup> refinement_groups(std::vector<StoredRun>& runs) {
                                return same_problem(a.identity, b.identity);
                            },
                            [](const StoredRun& run) { return condition_name(run.identity); },
-                           [](const StoredRun& run) { return run.resolution; }});
+                           [](const StoredRun& run) {
+                               return run.identity.definition->is_exact ? 0 : run.resolution;
+                           }});
+}
+
+std::vector<RunGroup> start_groups(std::vector<StoredRun>& runs) {
+    const auto together = [](const StoredRun& a, const StoredRun& b) {
+        ProblemIdentity any_start = a.identity;
+        any_start.start.reset();
+        return same_problem(any_start, b.identity) &&
+               grid_name(a.resolution) == grid_name(b.resolution);
+    };
+    const auto name = [](const StoredRun& run) {
+        return condition_name(run.identity) + grid_name(run.resolution);
+    };
+    const auto mass = [](const StoredRun& run) {
+        const StartShape start = run.identity.start.value_or(StartShape());
+        return run.identity.definition->study_of_starts.empty()
+                   ? 0
+                   : start.mean_density * std::pow(start.length, start.dimensions);
+    };
+    return group_by(runs, {together, name, mass});
 }
 
 std::vector<RunGroup> viscosity_groups(std::vector<StoredRun>& runs) {

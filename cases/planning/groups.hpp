@@ -20,4 +20,8 @@ std::vector<RunGroup> refinement_groups(std::vector<StoredRun>& runs);
 /// Runs of `coexistence` with one fluid and one grid, at two or more viscosities, in order of name.
 std::vector<RunGroup> viscosity_groups(std::vector<StoredRun>& runs);
 
+/// Runs of one problem on one grid that start with different masses, if their case has a study of
+/// such.
+std::vector<RunGroup> start_groups(std::vector<StoredRun>& runs);
+
 } // namespace phasecheck

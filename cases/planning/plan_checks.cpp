@@ -94,6 +94,10 @@ Plan plan_checks(const std::vector<fs::path>& files, std::optional<double> toler
     for (const RunGroup& group : viscosity_groups(runs)) {
         plan.studies.push_back(study_of(group, "viscosity-independence", tolerance));
     }
+    for (const RunGroup& group : start_groups(runs)) {
+        plan.studies.push_back(
+            study_of(group, group.members[0]->identity.definition->study_of_starts, tolerance));
+    }
     for (StoredRun& run : runs) {
         plan.jobs.push_back(job_of(run, tolerance));
     }

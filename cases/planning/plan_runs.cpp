@@ -148,7 +148,7 @@ private:
                         {resolutions.size() > 1,
                          coarse_grid_allowance(definition, resolution, resolutions.back())}));
         }
-        if (members.size() > 1) {
+        if (members.size() > 1 && !definition.is_exact) {
             record(fmt::format("{}-n{}", condition_id(request, capabilities_),
                                fmt::join(resolutions, ",")),
                    refinement_kind, request, members,
@@ -158,9 +158,9 @@ private:
     }
 
     void add_study(const StudyDefinition& study, Request request) {
-        if (study.members != nullptr && capabilities_.model.name != default_model) {
+        if (study.members != nullptr && capabilities_.model.name != study.model) {
             throw InputError(fmt::format("{} is a study of the model {}, and the solver has {}",
-                                         study.name, default_model, capabilities_.model.name));
+                                         study.name, study.model, capabilities_.model.name));
         }
         request.case_name = study.name;
         std::vector<std::string> members;

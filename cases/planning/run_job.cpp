@@ -106,10 +106,10 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
     trial.situation.precision = capabilities.precision;
     trial.situation.order = capabilities.order;
     trial.tolerances = settings.tolerances;
-    trial.allowance = std::max(role.allowance, model.allowance(situation));
+    trial.allowance = std::max(role.allowance, model.allowance(situation, definition));
 
     CaseResult& header = trial.header = {id, definition.name};
-    header.parameters = parameters_of(trial.situation, trial.situation.resolution);
+    header.parameters = parameters_of(trial.situation, settings.resolutions.at(0));
     header.parameters.insert(settings.fluid.constants.begin(), settings.fluid.constants.end());
     if (settings.fluid.temperature) {
         header.parameters["temperature"] = *settings.fluid.temperature;

@@ -1,5 +1,6 @@
 #include "phasecheck/cases/suite.hpp"
 
+#include "catalogue/registry.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 #include "planning/parameters.hpp"
 #include "planning/toml_input.hpp"
@@ -12,7 +13,6 @@ namespace {
 
 const std::map<std::string, std::string>& built_in_texts() {
     static const std::map<std::string, std::string> texts = {
-#include "catalogue/registry.hpp"
 #include "suites.inc"
     };
     return texts;

@@ -2,11 +2,12 @@
 #include "command_line/help.hpp"
 #include "command_line/terminal.hpp"
 
+#include "phasecheck/cases/models.hpp"
 #include "phasecheck/cases/plan.hpp"
 #include "phasecheck/cases/suite.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace phasecheck {
 namespace {
@@ -20,6 +21,21 @@ std::string cases_text() {
             text += explained("    " + option.substr(0, colon),
                               colon == std::string::npos ? "" : option.substr(colon + 2));
         }
+    }
+    return text;
+}
+
+std::string models_text() {
+    std::string text = "Models (name in [model]), with their keys and their cases:\n";
+    for (const ModelSummary& model : list_models()) {
+        text += explained(model.kind.name, model.kind.description);
+        for (const ParameterSpec& key : model.kind.parameters) {
+            text += explained("    " + key.name,
+                              key.choices.empty()
+                                  ? key.help
+                                  : fmt::format("{}: {}", fmt::join(key.choices, ", "), key.help));
+        }
+        text += explained("    cases", fmt::format("{}", fmt::join(model.cases, ", ")));
     }
     return text;
 }
@@ -48,6 +64,7 @@ std::string fluids_text() {
 
 int list(const Invocation& /*invocation*/) {
     print_line(cases_text());
+    print_line(models_text());
     print_line(suites_text());
     print_line(fluids_text());
     return 0;
@@ -56,7 +73,7 @@ int list(const Invocation& /*invocation*/) {
 } // namespace
 
 Command list_command() {
-    return {.name = "list", .summary = "List the cases, suites and fluids", .run = list};
+    return {.name = "list", .summary = "List the cases, models, suites and fluids", .run = list};
 }
 
 } // namespace phasecheck

@@ -1,5 +1,6 @@
 #include "command_line/command.hpp"
 #include "command_line/condition_options.hpp"
+#include "command_line/model_options.hpp"
 #include "command_line/solver_options.hpp"
 #include "running/output_folder.hpp"
 #include "running/run_plan.hpp"
@@ -42,20 +43,44 @@ Tolerances tolerances_of(const Arguments& arguments) {
     return tolerances;
 }
 
-std::vector<Request> requests_of(const Arguments& arguments) {
+/// The flags that override what the solver declares of its model.
+ModelParameters model_parameters_of(const Arguments& arguments, const std::string& model) {
+    const ModelFlags flags = model_flags(arguments);
+    if (flags.name && *flags.name != model) {
+        throw InputError(
+            fmt::format("--model is {}, but the solver has the model {}; an adapter declares its "
+                        "own in [model]",
+                        *flags.name, model));
+    }
+    ModelParameters parameters;
+    if (flags.forcing) {
+        parameters["forcing"] = to_string(*flags.forcing);
+    }
+    for (const auto& [name, value] : {std::pair("tau", flags.tau), std::pair("sigma", flags.sigma),
+                                      std::pair("beta", flags.beta)}) {
+        if (value) {
+            parameters[name] = *value;
+        }
+    }
+    return parameters;
+}
+
+std::vector<Request> requests_of(const Arguments& arguments, const std::string& model) {
+    const auto suite_named = [&](const std::string& name) { return load_suite_for(model, name); };
     Settings settings = condition_settings(arguments);
     settings.resolutions = resolutions_of(arguments);
     settings.options = arguments.named_numbers("--set");
     settings.tolerances = tolerances_of(arguments);
+    settings.model_parameters = model_parameters_of(arguments, model);
 
     std::vector<Request> requests;
     for (const std::string& name : arguments.operands) {
         requests.push_back({name});
     }
-    if (const auto suite = arguments.parsed("--suite", load_suite)) {
+    if (const auto suite = arguments.parsed("--suite", suite_named)) {
         requests.insert(requests.end(), suite->requests.begin(), suite->requests.end());
     } else if (requests.empty() && arguments.words_for(condition_options()).empty()) {
-        requests = load_suite("smoke").requests;
+        requests = suite_named("smoke").requests;
     } else if (requests.empty()) {
         requests.push_back({"evaporation"});
     }
@@ -66,8 +91,9 @@ std::vector<Request> requests_of(const Arguments& arguments) {
 }
 
 int run(const Invocation& invocation) {
-    const std::vector<Request> requests = requests_of(invocation.arguments);
     const std::shared_ptr<const Solver> solver = chosen_solver(invocation);
+    const std::vector<Request> requests =
+        requests_of(invocation.arguments, solver->capabilities().model.name);
     Plan plan = plan_runs(requests, solver->capabilities());
 
     const std::vector<std::string> words = invocation.arguments.words_for(solver_options());
@@ -97,8 +123,8 @@ Command run_command() {
     return {.name = "run",
             .summary = "Run a solver on cases, and judge it against their exact solutions",
             .operands = {"[CASE...]", 0, any_number},
-            .groups = {cases, condition_options(), solver_options(), running_options(),
-                       output_options()},
+            .groups = {cases, condition_options(), model_options(), solver_options(),
+                       running_options(), output_options()},
             .examples = {"run --suite table",
                          "run evaporation --density-ratio 8 --pressure-fraction 0.9 --viscosity 1",
                          "run --suite smoke --solver my-solver.toml --baseline baseline.json"},

@@ -67,6 +67,7 @@ void refuse_if_too_large(const std::vector<Task>& tasks, const RunOptions& optio
 Report empty_report(const Invocation& invocation, const Plan& plan, const Solver& solver,
                     const RunOptions& options) {
     Report report = {.provenance = provenance_of(invocation, solver.name(), options.jobs),
+                     .starred = solver.capabilities().model.name == ModelChoice().name,
                      .missing = planned_ids(plan),
                      .shard = options.shard};
     if (options.shard) {

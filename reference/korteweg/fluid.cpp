@@ -63,6 +63,14 @@ Fluid Fluid::with_viscosity(const Viscosity& viscosity) const {
     return fluid;
 }
 
+Fluid Fluid::with_equilibrium(const Saturation& phases, double tension, double width) const {
+    Fluid fluid = with_kappa(kappa_ * std::pow(width / interface_width_, 2));
+    fluid.saturation_ = phases;
+    fluid.surface_tension_ = tension;
+    fluid.interface_width_ = width;
+    return fluid;
+}
+
 Fluid Fluid::rescaled(double density_factor, double length_factor, double time_factor) const {
     const double energy_factor = std::pow(length_factor / time_factor, 2);
     const double pressure_factor = density_factor * energy_factor;

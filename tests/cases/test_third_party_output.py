@@ -60,4 +60,4 @@ def test_openlbmflow_depends_on_tau_and_lacks_the_half_force(phasecheck, shared_
     vapours = [checks(case)["vapour_density"]["measured"] for case in report["cases"][:2]]
     assert vapours == pytest.approx([0.13272, 0.23272], rel=1e-4)
     assert {each["cause"] for each in report["diagnoses"]} == {
-        "half-force", "tau-dependent-coexistence"}
+        "pseudopotential-model", "half-force", "tau-dependent-coexistence"}

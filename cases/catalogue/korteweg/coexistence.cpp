@@ -16,6 +16,7 @@
 #include "catalogue/one_component/front_findings.hpp"
 #include "catalogue/one_component/layout.hpp"
 #include "catalogue/one_component/temperature.hpp"
+#include "catalogue/pseudopotential/balance.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
 
@@ -81,9 +82,8 @@ private:
                        findings);
         if (std::abs(vapour.relative_error) > vapour.tolerance) {
             add_temperature_evidence(fluid, liquid.measured, findings);
-            if (fluid.eos().name() == "shan-chen") {
-                findings.hint("pseudopotential models miss Maxwell's densities by construction, so "
-                              "this may be the model and not the code");
+            if (!situation().is_ours()) {
+                record_if_pseudopotential(fluid.shared_eos(), last_line(), findings);
             }
         }
     }

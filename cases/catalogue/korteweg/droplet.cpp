@@ -29,7 +29,7 @@ const Criterion jump_criterion = {
     "scheme is within about 0.5% at this case's 5 cells per ξ."};
 
 const Criterion laplace_criterion = {
-    "laplace_law", 0.02, Role::accuracy,
+    checks::laplace_law, 0.02, Role::accuracy,
     "Against γ/R, or 2γ/R in 3D. The tolerance is the pressure jump's, plus the distance of the "
     "exact solution from that law at this radius."};
 

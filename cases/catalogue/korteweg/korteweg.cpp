@@ -2,6 +2,7 @@
 
 #include "catalogue/korteweg/korteweg_description.hpp"
 #include "catalogue/one_component/fluid_facts.hpp"
+#include "catalogue/pseudopotential/causes.hpp"
 #include "diagnosis/weighing.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/fluid_catalogue.hpp"
@@ -78,7 +79,11 @@ public:
     }
 
     std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& results) const override {
-        return weigh_causes(results);
+        std::vector<Diagnosis> causes = weigh_causes(results);
+        if (std::optional<Diagnosis> other = undeclared_pseudopotential(results)) {
+            causes.insert(causes.begin(), std::move(*other));
+        }
+        return causes;
     }
 
     void complete(Settings& settings, const CaseDefinition& definition,

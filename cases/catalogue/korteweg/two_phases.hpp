@@ -32,6 +32,7 @@ protected:
 
     const Situation& situation() const { return situation_; }
     const std::vector<FrontSample>& samples() const { return samples_; }
+    const Line& last_line() const { return last_line_; }
     /// Null if κ is unknown.
     const ProfileTable* exact_profile() const { return profile_ ? &*profile_ : nullptr; }
 

@@ -15,6 +15,7 @@
 // Source. Czelusniak, Bingert, Simonis, Wagner and Krause, "Analytical solution for dynamic
 // evaporation of liquid in isothermal condition", with the corrections of docs/physics.md.
 
+#include "catalogue/one_component/layout.hpp"
 #include "catalogue/one_component/moving_front.hpp"
 #include "phasecheck/reference/errors.hpp"
 
@@ -27,6 +28,7 @@ CaseDefinition evaporation_case() {
     definition.problem = [](const Situation& situation, const Capabilities& capabilities) {
         return moving_front_problem("evaporation", situation, capabilities);
     };
+    definition.models = one_component_models();
     return definition;
 }
 
@@ -41,6 +43,7 @@ CaseDefinition condensation_case() {
         return make_judge<MovingFrontJudge>(situation);
     };
     definition.pressure_fraction = {{1.02, 1.01}};
+    definition.models = one_component_models();
     return definition;
 }
 

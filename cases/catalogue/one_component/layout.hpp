@@ -9,6 +9,11 @@ namespace phasecheck {
 
 // Building blocks for problems.
 
+/// The models that a case serves if it asks only what every OneComponentModel answers.
+inline std::vector<std::string> one_component_models() {
+    return {default_model, "pseudopotential"};
+}
+
 inline const OptionSpec period_option = {
     "period", "for `check`: the period, if the output repeats its first node at the end", 1e-300,
     1e300};

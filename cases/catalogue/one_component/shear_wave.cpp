@@ -337,6 +337,7 @@ CaseDefinition shear_wave_case() {
                      -1e300, 1e300}},
         .answer_depends_on_start = true,
         .density_rests = true,
+        .models = one_component_models(),
     };
 }
 

@@ -45,6 +45,13 @@ const Criterion stray_criterion = {
     "What grows outside the fitted waves and their harmonics, as a fraction of their size. Nothing "
     "should; this leaves room for rounding."};
 
+/// The κ of S = k²(c² + κρk²), which is the declared one in Korteweg's model.
+double capillarity(const Situation& situation, double density) {
+    return (situation.one_component().wave(density, 1).stiffness -
+            situation.fluid().eos().sound_speed_squared(density)) /
+           density;
+}
+
 enum class Phase { vapour, liquid };
 
 template <Phase Which> const char* name_of() {
@@ -97,7 +104,7 @@ private:
         const Mode& longer = modes.front();
         const double reach = density * longer.wavenumber * longer.wavenumber;
         const Estimate first = squared_speed(longer);
-        Estimate kappa = {fluid.kappa(), 0};
+        Estimate kappa = {capillarity(situation(), density), 0};
         if (modes.size() == 2) {
             const Estimate second = squared_speed(modes.back());
             const double run = density * std::pow(modes.back().wavenumber, 2) - reach;
@@ -120,7 +127,9 @@ private:
         // and the third 9 times. With all of h² in the third, the damping is 9h² too high.
         effective.uncertainty += 10 * nonlinear * viscosity;
         findings.check(viscosity_criterion, effective, viscosity);
-        if (modes.size() == 2) {
+        if (situation().model->kind().name != default_model) {
+            findings.omit(kappa_criterion, "the model has none");
+        } else if (modes.size() == 2) {
             findings.check(kappa_criterion, kappa, fluid.kappa());
         } else {
             findings.omit(kappa_criterion, "that takes two waves");
@@ -136,7 +145,8 @@ Problem sound_problem(const Situation& situation, const Capabilities& /*unused*/
     const double density =
         Which == Phase::vapour ? saturation.vapour_density : saturation.liquid_density;
     // On this scale κ adds about a quarter to the shorter wave's stiffness. It is ξ for Landau.
-    const double scale = std::sqrt(2 * fluid.kappa() * density) / fluid.sound_speed(density);
+    const double scale = std::sqrt(2 * std::abs(capillarity(situation, density)) * density) /
+                         fluid.sound_speed(density);
     // In single precision, one step changes a faint wave by only a few units of the last place. The
     // waves are then as large as steepening allows, which is less in the stiffer liquid.
     const double in_single = Which == Phase::vapour ? 0.014 : 0.003;
@@ -163,6 +173,7 @@ template <Phase Which> CaseDefinition sound_case(const std::string& phase) {
         .judge = make_judge<SoundJudge<Which>>,
         .options = {period_option},
         .answer_depends_on_start = true,
+        .models = one_component_models(),
     };
 }
 

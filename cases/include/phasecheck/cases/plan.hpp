@@ -71,11 +71,4 @@ struct CaseSummary {
 /// Everything that a request can name.
 std::vector<CaseSummary> list_cases();
 
-struct ModelSummary {
-    ModelKind kind;
-    std::vector<std::string> cases = {}; ///< those that serve it
-};
-
-std::vector<ModelSummary> list_models();
-
 } // namespace phasecheck

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "phasecheck/reference/condition.hpp"
-#include "phasecheck/reference/model.hpp"
+#include "phasecheck/reference/model_choice.hpp"
 
 #include <map>
 #include <optional>

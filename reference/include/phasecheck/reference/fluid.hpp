@@ -33,6 +33,10 @@ public:
     Fluid with_kappa(double kappa) const;
     Fluid with_viscosity(const Viscosity& viscosity) const;
 
+    /// For a model that shares this pressure law and viscosity, but comes to rest elsewhere. Its κ
+    /// is that of a Korteweg fluid of the same width.
+    Fluid with_equilibrium(const Saturation& phases, double tension, double width) const;
+
     /// The same fluid in units where densities, lengths and times are these factors larger.
     /// `Conversion` in units.hpp is the typed way to call this.
     Fluid rescaled(double density_factor, double length_factor, double time_factor) const;

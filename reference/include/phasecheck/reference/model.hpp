@@ -1,10 +1,9 @@
 #pragma once
 
+#include "phasecheck/reference/model_choice.hpp"
+
 #include <limits>
-#include <map>
-#include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 namespace phasecheck {
@@ -16,9 +15,6 @@ struct FieldSpec {
     std::string name;
     bool positive = false; ///< a value at or below zero is a blow-up
 };
-
-using ModelValue = std::variant<double, std::string>;
-using ModelParameters = std::map<std::string, ModelValue>;
 
 /// A key of `[model]`: one of `choices` if there are any, or else a number between the bounds.
 struct ParameterSpec {
@@ -44,23 +40,17 @@ struct ModelKind {
     ModelParameters checked(const ModelParameters& given) const;
 };
 
-/// A model by name, with the parameters that a user gave.
-struct ModelChoice {
-    std::string name = "korteweg";
-    ModelParameters parameters = {};
-};
-
-struct Range {
+struct FieldRange {
     double lowest = 0;
     double highest = 0;
 };
 
 /// The two phases of a model, in values of its first field.
 struct Phases {
-    Range bulk;
+    FieldRange bulk;
     double interface_width = 0;
     /// Between these, a uniform state separates by itself.
-    Range unstable = {};
+    FieldRange unstable = {};
     /// The faster of the two phases'; unbounded if they are incompressible.
     double sound_speed = unbounded;
 
@@ -82,7 +72,7 @@ public:
 
     /// What the first field can reach in a sound run that starts within `start`. By default, it may
     /// overshoot that or either phase by half the gap between them.
-    virtual Range plausible(Range start) const;
+    virtual FieldRange plausible(FieldRange start) const;
 };
 
 } // namespace phasecheck

@@ -30,7 +30,7 @@ public:
     Phases phases() const override;
 
     /// Wide enough for the sound that a collapsing slab or a sharp start sends out.
-    Range plausible(Range start) const override;
+    FieldRange plausible(FieldRange start) const override;
 };
 
 /// The isothermal Navier–Stokes–Korteweg equations of `Fluid`.

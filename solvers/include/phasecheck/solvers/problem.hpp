@@ -2,7 +2,7 @@
 
 #include "phasecheck/formats/snapshot.hpp"
 #include "phasecheck/reference/fluid.hpp"
-#include "phasecheck/reference/model.hpp"
+#include "phasecheck/reference/model_choice.hpp"
 
 #include <array>
 #include <map>

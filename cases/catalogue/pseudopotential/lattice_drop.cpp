@@ -1,0 +1,200 @@
+// A pseudopotential drop at rest: does it obey Laplace's law with the model's surface tension?
+//
+// Problem. One round drop sits in a periodic box in two dimensions, and comes to rest.
+//
+// Exact answer. The pressure inside exceeds that outside by γ/R as R grows, where γ is that of the
+// lattice's flat interface and R follows from the drop's excess mass. No exact solution is known at
+// a finite radius, where the jump falls short by about a cell over R. So one drop is judged
+// loosely, and several radii are extrapolated in 1/R. The model has spurious currents, which are
+// shown.
+//
+// Source. Laplace's law; docs/physics.md has γ.
+
+#include "catalogue/one_component/front_findings.hpp"
+#include "catalogue/one_component/layout.hpp"
+#include "measure/disc.hpp"
+#include "measure/totals.hpp"
+#include "phasecheck/reference/pseudopotential_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace phasecheck {
+namespace {
+
+const Criterion single_drop_criterion = {
+    checks::laplace_law, 0.02, Role::headline,
+    "Δp·R/γ. The tolerance is that of the limit, plus the model's own shortfall at this radius: up "
+    "to 1.3 cells or one interface width, over R."};
+
+const Criterion limit_criterion = {
+    "extrapolated_laplace_law", 0.02, Role::accuracy,
+    "Δp·R/γ, extrapolated in 1/R. Correct codes are within 1.5%, the rest being of order 1/R²."};
+
+constexpr Figure<> drop_radius{"radius"};
+
+class LatticeDropJudge final : public Judge {
+public:
+    explicit LatticeDropJudge(Situation situation) : situation_(std::move(situation)) {}
+
+    void observe(const Snapshot& snapshot) override {
+        const Fluid& fluid = situation_.fluid();
+        const std::optional<Disc> disc = Disc::find(snapshot, fluid.saturation().mid_density());
+        round_ = disc && disc->shape().dimensions == 2;
+        if (!disc || !round_) {
+            return;
+        }
+        const double inside = snapshot.density[disc->centre_node()];
+        const double outside = snapshot.density[disc->farthest_node()];
+        const double area =
+            disc->size(snapshot, [&](double rho) { return (rho - outside) / (inside - outside); });
+        radius_ = std::sqrt(area / std::numbers::pi);
+        const double per_jump = radius_ / fluid.surface_tension();
+        times_.push_back(snapshot.time);
+        ratios_.push_back(per_jump *
+                          (fluid.eos().pressure(inside) - fluid.eos().pressure(outside)));
+        rounding_ = per_jump * snapshot.density_rounding.of(std::max(inside, outside)) / 3;
+        // It is a drop if its nodes lie on one side of the middle within R, and on the other
+        // beyond.
+        const double middle = (inside + outside) / 2;
+        fastest_ = 0;
+        for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
+            const double depth = radius_ - disc->distance(node);
+            const bool within = (snapshot.density[node] > middle) == (inside > outside);
+            round_ = round_ && (within == (depth > 0) || std::abs(depth) < 1 + 0.05 * radius_);
+            fastest_ = std::max(fastest_, std::sqrt(squared_speed(snapshot, node)));
+        }
+        round_ = round_ && std::abs(inside - outside) > 0.7 * fluid.saturation().density_jump();
+        fastest_ = has_velocity(snapshot) ? fastest_ : not_measured;
+        bubble_ = disc->shape().bubble;
+    }
+
+    void conclude(Findings& findings) const override {
+        if (!round_ || times_.size() < 2) {
+            const char* const none =
+                "the last snapshot does not hold one round drop or bubble in 2D";
+            situation_.is_ours() ? findings.reject(none) : findings.doubt(none);
+            return;
+        }
+        const Fluid& fluid = situation_.fluid();
+        const double echo = round_trip(fluid, radius_, radius_);
+        const std::size_t first = window_from(
+            times_, times_.back() - std::max((times_.back() - times_.front()) / 4, echo), 2);
+        if (times_.back() - times_[first] < echo) {
+            findings.doubt("the snapshots span less than a round trip of sound");
+        }
+        Criterion criterion = single_drop_criterion;
+        criterion.tolerance += std::max(1.3, fluid.interface_width()) / radius_;
+        findings.require_steady(
+            findings.check(criterion, resting_value(times_, ratios_, first, 0, 2 * rounding_), 1));
+        findings.record(drop_radius, radius_);
+        findings.value("surface_tension", fluid.surface_tension());
+        findings.value("spurious_currents", fastest_);
+        findings.add(
+            Plot{"jump",
+                 "Pressure jump against Laplace's",
+                 "step",
+                 "Δp·R/γ",
+                 {{"measured", times_, ratios_, SeriesStyle::line_and_points},
+                  {"Laplace", {times_.front(), times_.back()}, {1, 1}, SeriesStyle::dashed}}});
+        findings.cover(bubble_ ? Feature::bubble : Feature::drop);
+    }
+
+private:
+    Situation situation_;
+    std::vector<double> times_;
+    std::vector<double> ratios_;
+    double radius_ = 0;
+    double rounding_ = 0;
+    double fastest_ = 0;
+    bool round_ = false;
+    bool bubble_ = false;
+};
+
+Problem lattice_disc(const Situation& situation, const Capabilities& /*capabilities*/) {
+    const Fluid& fluid = situation.fluid();
+    const Profile flat = situation.one_component().flat_profile();
+    const double radius = situation.option("radius").value_or(10) * fluid.interface_width();
+    const double side = 2 * (radius + flat.vapour_tail(1e-3));
+    Problem problem = periodic_problem("droplet", situation, {side, side});
+    const double centre = domain_length(problem) / 2;
+    const ProfileTable profile(flat);
+    problem.initial.density = field_of(problem, [&](const Point& at) {
+        return profile.density(radius - std::hypot(at[0] - centre, at[1] + 0.5 - centre));
+    });
+    problem.geometry["radius"] = radius;
+    const double end = std::max(8 * settling_time(fluid, 0.7 * radius, 0.7 * radius),
+                                6 * round_trip(fluid, radius, radius));
+    problem.output_times = even_times(20 * std::ceil(end / 20), 20);
+    return problem;
+}
+
+std::vector<Request> three_radii(const Settings& settings) {
+    std::vector<Request> requests;
+    for (const double radius : {8, 10, 13}) {
+        requests.push_back({"droplet", settings});
+        requests.back().settings.options["radius"] = radius;
+    }
+    return requests;
+}
+
+void conclude_laplace(const NamedValues& /*parameters*/, const std::vector<const CaseResult*>& runs,
+                      Findings& findings) {
+    const auto ratio = [](const CaseResult* run) { return *run->find_check(checks::laplace_law); };
+    const std::vector<double> curvatures =
+        column(runs, 0, [](const CaseResult* run) { return 1 / drop_radius.of(*run); });
+    const std::vector<double> ratios =
+        column(runs, 0, [&](const CaseResult* run) { return ratio(run).measured; });
+    const auto span = std::ranges::minmax(curvatures);
+    if (span.max < 1.2 * span.min) {
+        findings.doubt("the radii must differ by a fifth or more");
+        return;
+    }
+    const LineFit line = fit_line(curvatures, ratios);
+    const double limit = steady_mean(ratios).value - line.slope * steady_mean(curvatures).value;
+    // Errors of ±e at the two ends of the range move the line's value at zero by this much.
+    const double error = std::ranges::max(
+        column(runs, 0, [&](const CaseResult* run) { return ratio(run).uncertainty; }));
+    findings.check(limit_criterion, {limit, error * (span.max + span.min) / (span.max - span.min)},
+                   1);
+    findings.add(Plot{.name = "laplace",
+                      .title = "Laplace's law over several radii",
+                      .x_label = "1/R",
+                      .y_label = "Δp·R/γ",
+                      .series = {{"measured", curvatures, ratios, SeriesStyle::points},
+                                 {"fitted", {0, span.max}, {limit, limit + line.slope * span.max}},
+                                 {"Laplace", {0, span.max}, {1, 1}, SeriesStyle::dashed}},
+                      .featured = true});
+}
+
+} // namespace
+
+CaseDefinition lattice_droplet_case() {
+    return {.name = "droplet",
+            .description =
+                "A drop at rest in 2D: Laplace's law with the lattice's surface tension.",
+            .criteria = {single_drop_criterion},
+            .problem = lattice_disc,
+            .judge = make_judge<LatticeDropJudge>,
+            .options = {{"radius", "at the start, in interface widths (10)", 5, 200}},
+            .resolution = 2,
+            .answer_depends_on_start = true,
+            .needs_viscosity = false,
+            .models = {PseudopotentialModel::declared().name},
+            .is_exact = true,
+            .study_of_starts = "laplace-law"};
+}
+
+StudyDefinition laplace_law_study() {
+    return {"laplace-law",
+            "pseudopotential drops of three radii, extrapolated to a flat interface.",
+            {limit_criterion},
+            three_radii,
+            conclude_laplace,
+            PseudopotentialModel::declared().name};
+}
+
+} // namespace phasecheck
