@@ -1,4 +1,5 @@
-phasecheck_library(reference FOLDERS numerics fluids fronts korteweg pseudopotential)
+phasecheck_library(reference FOLDERS numerics fluids fronts korteweg pseudopotential
+                   ALONE fluids/fluid_catalogue.cpp)
 target_link_libraries(phasecheck_reference
   PUBLIC phasecheck::base
   PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

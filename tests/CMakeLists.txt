@@ -47,6 +47,8 @@ add_executable(weighted_solver cases/weighted_solver.cpp)
 target_link_libraries(weighted_solver PRIVATE phasecheck::harness staggered3d_scheme)
 phasecheck_compile_options(weighted_solver)
 
+add_subdirectory(manual)
+
 # Built here for the warnings and the linter; tests/packaging builds it as a user would.
 add_library(cpp_example OBJECT ${PROJECT_SOURCE_DIR}/solvers/examples/cpp/staggered.cpp)
 add_library(c_example OBJECT packaging/c_and_fortran/references.c)

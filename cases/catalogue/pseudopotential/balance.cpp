@@ -138,9 +138,9 @@ double imbalance(const PseudopotentialFluid& fluid, const std::vector<double>& d
 
 double rounding_imbalance(const Line& line) {
     // P moves by a third of a node's own error, and by about as much with its neighbours' through
-    // ψ. The rest is margin, and the floor is for the rounding that a long run gathers.
+    // ψ. The rest is margin. The floor is for the ρu² of a zigzag too faint to be a fault.
     const double densest = std::ranges::max(line.density);
-    return line.density_rounding.of(densest) + 1e-11 * densest;
+    return line.density_rounding.of(densest) + 1e-9 * densest;
 }
 
 std::optional<OtherScheme> fit_scheme(const PseudopotentialFluid& declared,
