@@ -121,7 +121,7 @@ double excess_of(const Interval& own, const Company& company) {
         largest = std::max(largest,
                            witness->change.size * std::max(1.0, own.length() / witness->length()));
     }
-    const auto size_of = [](const Change& change) { return change.size; };
+    const auto size_of = [](const FieldChange& change) { return change.size; };
     const bool spans_enough = company.span > 2 * own.length();
     const double unsteadiness = spans_enough ? spread_of(company, longest, size_of) : largest;
     // With one side unseen, the motion may as well have stopped or doubled.
@@ -146,11 +146,11 @@ double excess_of(const Interval& own, const Company& company) {
         }
     };
     if (spans_enough) {
-        compare([](const Change& change) { return change.mass; });
+        compare([](const FieldChange& change) { return change.mass; });
     }
     // A shift is not in proportion to the time, once it is as long as a drop or a wave.
     for (std::size_t axis = 0; company.even && axis < 3; ++axis) {
-        compare([axis](const Change& change) { return change.shift.at(axis); });
+        compare([axis](const FieldChange& change) { return change.shift.at(axis); });
     }
     return excess;
 }
@@ -174,7 +174,7 @@ bool is_jump(const Interval& own, const Company& company) {
 
 /// The interval soon after `i` that is least like the one before it.
 std::size_t likely_partner(const std::vector<Interval>& intervals, std::size_t i) {
-    const Change& usual = intervals[i - 1].change;
+    const FieldChange& usual = intervals[i - 1].change;
     const auto distance = [&](const Interval& each) {
         return std::abs(each.change.size - usual.size) + std::abs(each.change.mass - usual.mass) +
                std::abs(each.change.shift[0] - usual.shift[0]);
@@ -224,7 +224,7 @@ JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot) const {
 }
 
 bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
-                              const Change& change) const {
+                              const FieldChange& change) const {
     const Outline& before = last_outline_;
     const double gap = phases_.gap();
     const bool large = change.density_peak > phase_change * gap;
@@ -263,7 +263,7 @@ bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
 /// True if interfaces moved though the bulk phases and the interfaces' energy stayed as they were,
 /// which leaves nothing to drive a transient.
 bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
-                           const Change& change) const {
+                           const FieldChange& change) const {
     const FieldRange& before = last_outline_.densities;
     const double bulk = std::abs(outline.densities.lowest - before.lowest) +
                         std::abs(outline.densities.highest - before.highest);
@@ -279,7 +279,7 @@ bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
 void JumpWatch::observe(const Snapshot& snapshot) {
     const Outline outline = outline_of(snapshot);
     if (last_) {
-        const Change change = change_between(*last_, snapshot, phases_.sound_speed);
+        const FieldChange change = change_between(*last_, snapshot, phases_.sound_speed);
         const auto contrast = [](const Outline& each) {
             return std::max(1 - each.densities.lowest / each.densities.highest, each.fastest);
         };

@@ -34,7 +34,7 @@ public:
         double start = 0;
         double end = 0;
         double time_error = 0; ///< how far the rounding of the times can have changed its length
-        Change change = {};
+        FieldChange change = {};
         /// The size of the fields' features, as a fraction of the density or of c.
         double contrast = 0;
         bool may_be_sudden = false; ///< phases separate, merge or vanish in it
@@ -45,8 +45,9 @@ public:
 private:
     Outline outline_of(const Snapshot& snapshot) const;
     bool may_be_sudden(const Snapshot& snapshot, const Outline& outline,
-                       const Change& change) const;
-    bool only_moved(const Snapshot& snapshot, const Outline& outline, const Change& change) const;
+                       const FieldChange& change) const;
+    bool only_moved(const Snapshot& snapshot, const Outline& outline,
+                    const FieldChange& change) const;
 
     Phases phases_;
     std::optional<Snapshot> last_;

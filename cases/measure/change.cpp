@@ -77,11 +77,11 @@ template <class Visit> void for_each_cell(const Grid& grid, Visit visit) {
     }
 }
 
-Change change_on_one_grid(const Snapshot& before, const Snapshot& after, double sound_speed) {
+FieldChange change_on_one_grid(const Snapshot& before, const Snapshot& after, double sound_speed) {
     const Grid& grid = after.grid;
     const std::array<std::size_t, 3> counts = {grid.count(0), grid.count(1), grid.count(2)};
     const std::array<std::size_t, 3> strides = {1, stride_of(grid, 1), stride_of(grid, 2)};
-    Change change;
+    FieldChange change;
     double density_size = 0;
     double overlap_size = 0;
     for_each_cell(grid, [&](std::size_t node, const auto& place, double volume) {
@@ -123,7 +123,7 @@ Change change_on_one_grid(const Snapshot& before, const Snapshot& after, double 
 
 } // namespace
 
-Change change_between(const Snapshot& before, const Snapshot& after, double sound_speed) {
+FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed) {
     if (before.grid.axes == after.grid.axes) {
         return change_on_one_grid(before, after, sound_speed);
     }

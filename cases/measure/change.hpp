@@ -8,7 +8,7 @@ namespace phasecheck {
 
 /// How the fields differ between two snapshots, place by place. Where one grid reaches beyond the
 /// other, as when it follows a front, the other's end values are taken to go on.
-struct Change {
+struct FieldChange {
     /// ∫(|Δρ| + ρ|Δu|/c) dV. For a front, it is in proportion to the distance travelled.
     double size = 0;
     /// ∫Δρ dV.
@@ -22,7 +22,7 @@ struct Change {
 };
 
 /// `sound_speed` is the c that weighs velocities against densities, as a sound wave does.
-Change change_between(const Snapshot& before, const Snapshot& after, double sound_speed);
+FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed);
 
 /// ∫Σ|∂ρ/∂xᵢ| dV, which is in proportion to the area of the interfaces. The ends of each axis are
 /// joined, so that it does not change as a drop crosses a periodic edge.

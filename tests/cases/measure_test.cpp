@@ -123,7 +123,7 @@ TEST_CASE("a slab is measured and followed across a periodic edge") {
 
 TEST_CASE("the change of a shifted front is the mass that it sweeps, wherever the grid lies") {
     for (const double origin : {0.0, 3.0, -2.1}) {
-        const Change change = change_between(tanh_front(20), tanh_front(22, origin), 1);
+        const FieldChange change = change_between(tanh_front(20), tanh_front(22, origin), 1);
         CHECK_THAT(change.size, WithinRel(14, 1e-6));
         CHECK_THAT(change.mass, WithinRel(-14, 1e-6));
         CHECK_THAT(change.shift[0], WithinRel(14, 1e-6));

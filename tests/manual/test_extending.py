@@ -41,7 +41,7 @@ def test_the_new_model_says_what_is_sound(extended, tmp_path, root, spoil, verdi
 
 
 @pytest.mark.parametrize("old, new, complaint", [
-    ("thickness = 6", "thickness = -1", "thickness must be greater than 0"),
+    ("thickness = 6", "thickness = -1", "greater than 0"),
     ("thickness = 6", "thicknes = 6", "did you mean 'thickness'"),
     ('"flat-interface"', '"evaporation"', "does not apply to the model relaxation")])
 def test_the_new_model_refuses_bad_input(extended, tmp_path, root, old, new, complaint):

@@ -15,7 +15,11 @@ namespace phasecheck {
 /// Half the range of the lattice's pressure P. Unbounded where ψ is not real.
 double imbalance(const PseudopotentialFluid& fluid, const std::vector<double>& density);
 
-/// The most that the output's rounding, or the arithmetic's, can make of that.
+/// What the forcing `sigma` leaves in MRT with unequal rates. `imbalance` does not count it, and
+/// the lattice's own slab does not have it. It is zero for any other forcing.
+double imbalance_of_mrt(const PseudopotentialFluid& fluid, const std::vector<double>& density);
+
+/// The most that the output's rounding, or the arithmetic's, can make of an imbalance.
 double rounding_imbalance(const Line& line);
 
 /// One change to a declared scheme.

@@ -86,8 +86,8 @@ std::optional<Diagnosis> other_velocity(const Evidence& evidence) {
             return Diagnosis{
                 "half-force",
                 fmt::format(
-                    "the written velocity is (j + {:.3g} F)/ρ: write (j + F/2)/ρ{}",
-                    is(0) ? 0 : share,
+                    "the written velocity is {}: write (j + F/2)/ρ{}",
+                    is(0) ? "j/ρ, without the half force" : fmt::format("(j + {:.3g} F)/ρ", share),
                     has_name ? fmt::format(", or declare velocity = \"{}\" in [model]", name) : ""),
                 "The slab is at rest, yet its written momentum follows the force.",
                 {run->id}};

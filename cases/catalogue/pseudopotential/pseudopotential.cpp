@@ -69,6 +69,20 @@ EquationOfStatePtr with_width(const EquationOfStatePtr& law, const ForcingScheme
                                 stiffness);
 }
 
+/// 1 + `drive`, or a fraction nearer to 1 if fronts cease to exist within three times that drive.
+/// Near their end they are too sensitive for any tolerance.
+double gentle_pressure(const OneComponentModel& model, double drive) {
+    for (int halvings = 0; halvings < 6; ++halvings, drive /= 2) {
+        try {
+            model.front(1 + 3 * drive);
+            break;
+        } catch (const NoSolution&) {
+            continue;
+        }
+    }
+    return 1 + drive;
+}
+
 class Pseudopotential final : public ModelDefinition {
 public:
     const ModelKind& kind() const override { return PseudopotentialModel::declared(); }
@@ -177,9 +191,7 @@ public:
                                                         : (usual ? "carnahan-starling" : has[0]),
                               .temperature = 0.9};
         }
-        if (definition.pressure_fraction && !settings.pressure_fraction) {
-            settings.pressure_fraction = (*definition.pressure_fraction)[0] < 1 ? 0.97 : 1.02;
-        }
+        const bool choose_pressure = definition.pressure_fraction && !settings.pressure_fraction;
         complete_fluid(settings, definition);
         if (!can_widen(settings.fluid) ||
             (settings.resolutions.empty() && is_in_lattice_units(settings.fluid))) {
@@ -189,6 +201,12 @@ public:
                 std::stod(fmt::format("{:.3g}", model.fluid().interface_width()))};
         } else if (settings.resolutions.empty()) {
             settings.resolutions = {std::min(definition.resolution, usual_width)};
+        }
+        if (choose_pressure) {
+            const bool evaporates = (*definition.pressure_fraction)[0] < 1;
+            settings.pressure_fraction =
+                gentle_pressure(requested(settings, definition, capabilities).one_component(),
+                                evaporates ? -0.03 : 0.01);
         }
     }
 

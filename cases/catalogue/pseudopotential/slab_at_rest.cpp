@@ -119,7 +119,7 @@ private:
                                   : largest * std::max(1.0, period / (last_.time - steps_[i].time));
     }
 
-    /// Returns the imbalance that is allowed.
+    /// Returns the imbalance by which the slab may differ from the lattice's own.
     double check_balance(Findings& findings) const {
         const double scale = situation_.fluid().saturation().density_jump() / 3;
         const double most = balance_criterion.tolerance * scale;
@@ -147,7 +147,8 @@ private:
         }
         findings.check(within(balance_criterion, std::min(allowed, most) / scale),
                        {std::min(found, scale), 0}, 0, scale);
-        return std::min(allowed, most);
+        return std::min(allowed, most) +
+               (std::isfinite(found) ? imbalance_of_mrt(lattice_, last_.density) : 0);
     }
 
     /// The balance holds on the end nodes too if the box is periodic, or ends in mirrors.
