@@ -1,4 +1,5 @@
 phasecheck_library(formats FOLDERS text toml pieces series numpy raw tables tecplot vtk)
 target_link_libraries(phasecheck_formats
   PUBLIC phasecheck::base
-  PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

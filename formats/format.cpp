@@ -66,6 +66,26 @@ void require_snapshot_limit(std::size_t count, const std::string& place) {
     }
 }
 
+void require_value_limit(std::size_t count, const std::string& place) {
+    if (count > limits::values) {
+        reject_at(place,
+                  fmt::format("more values in a snapshot than the limit of {}", limits::values));
+    }
+}
+
+void require_piece_limit(std::size_t count, const std::string& place) {
+    if (count > limits::pieces) {
+        reject_at(place,
+                  fmt::format("more pieces in a snapshot than the limit of {}", limits::pieces));
+    }
+}
+
+std::filesystem::path path_from(const std::filesystem::path& list, std::string_view name) {
+    std::string relative(trim(name));
+    std::ranges::replace(relative, '\\', '/');
+    return list.parent_path() / relative;
+}
+
 bool reads_density(const OutputSpec& spec) {
     return !spec.density.empty() ||
            std::ranges::none_of(spec.fields,

@@ -37,6 +37,15 @@ inline std::optional<Time> noted_time(const std::optional<Number>& number) {
     return number ? std::optional(Time{*number, 0, true}) : std::nullopt;
 }
 
+/// A time from a place that a user may not know of. A `time_scale` may then be meant for the steps
+/// in the files' names, so the time counts as a note, which must agree with those.
+inline std::optional<Time> incidental_time(std::optional<Time> time, const OutputSpec& spec) {
+    if (time && spec.time.empty() && spec.time_scale != 1) {
+        time->in_note = true;
+    }
+    return time;
+}
+
 /// One snapshot in a file, found but not yet read. A run keeps all of its frames, so they are
 /// small.
 struct Frame {
@@ -70,6 +79,13 @@ void require_own_coordinates(const OutputSpec& spec, const std::string& place);
 
 /// Throws an InputError if there are more than the limit.
 void require_snapshot_limit(std::size_t count, const std::string& place);
+
+/// The same for the values and the pieces of one snapshot. Call them before any is read.
+void require_value_limit(std::size_t count, const std::string& place);
+void require_piece_limit(std::size_t count, const std::string& place);
+
+/// Where a name that stands in the file `list` leads.
+std::filesystem::path path_from(const std::filesystem::path& list, std::string_view name);
 
 bool reads_density(const OutputSpec& spec);
 

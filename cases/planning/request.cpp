@@ -42,7 +42,8 @@ Settings overlay(Settings base, const Settings& top) {
 }
 
 EquationOfStatePtr load_fluid_table(const std::string& file) {
-    const std::vector<std::vector<double>> columns = read_columns(file, {"1", "2"});
+    const std::vector<std::vector<double>> columns =
+        read_named_columns(file, {{"density", "rho"}, {"pressure", "p"}});
     try {
         return make_tabulated(columns.at(0), columns.at(1));
     } catch (const InputError& error) {

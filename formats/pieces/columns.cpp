@@ -105,6 +105,10 @@ std::optional<std::size_t> time_column(const std::vector<std::string>& names,
         time = t;
     }
     const auto step = std::ranges::find_if(names, names_a_step);
+    const auto qualified = std::ranges::find_if(names, names_a_qualified_time);
+    if (!time && qualified != names.end() && (step == names.end() || spec.time_scale == 1)) {
+        time = qualified - names.begin();
+    }
     if (step == names.end()) {
         return time;
     }

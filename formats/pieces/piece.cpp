@@ -54,6 +54,52 @@ std::vector<double> cell_centres(const Counts& points, const std::vector<double>
     return centres;
 }
 
+/// The first layer across `axis` of values on a grid of `counts`. Nothing if another differs from
+/// it, except where `valid` is 0.
+std::optional<std::vector<double>> only_layer(const Array& array, const Counts& counts,
+                                              std::size_t axis, const std::vector<double>& valid) {
+    const std::size_t run =
+        array.components * (axis > 0 ? counts[0] : 1) * (axis > 1 ? counts[1] : 1);
+    std::vector<double> layer;
+    for (std::size_t i = 0; i < array.values.size(); ++i) {
+        const std::size_t depth = i / run % counts.at(axis);
+        const double value = array.values[i];
+        const double first = array.values[i - depth * run];
+        const bool counts_too = valid.empty() || valid[i / array.components] != 0;
+        if (depth == 0) {
+            layer.push_back(value);
+        } else if (counts_too && value != first && !(std::isnan(value) && std::isnan(first))) {
+            return std::nullopt;
+        }
+    }
+    return layer;
+}
+
+/// VTK resamples a plane as many layers with a spacing of 0, of which the first is valid.
+void drop_equal_layers(Grid& points, GridArrays& arrays, std::size_t axis,
+                       const std::string& place) {
+    std::vector<double>& own = points.axes.at(axis);
+    if (own.size() < 2 || std::ranges::adjacent_find(own, std::not_equal_to()) != own.end()) {
+        return;
+    }
+    const Counts counts = {points.count(0), points.count(1), points.count(2)};
+    for (std::vector<Array>* group : {&arrays.on_points, &arrays.on_cells}) {
+        const auto mask = std::ranges::find(*group, "vtkValidPointMask", &Array::name);
+        const std::vector<double> valid =
+            mask == group->end() ? std::vector<double>() : mask->values;
+        for (Array& array : *group) {
+            auto layer = only_layer(array, group == &arrays.on_cells ? cell_counts(counts) : counts,
+                                    axis, valid);
+            if (!layer) {
+                reject_at(place, fmt::format("the coordinates along {} repeat, with other values",
+                                             "xyz"[axis]));
+            }
+            array.values = *std::move(layer);
+        }
+    }
+    own.resize(1);
+}
+
 Grid grid_through(const std::array<std::vector<double>, 3>& coordinates, const std::string& place) {
     double extent = 0;
     for (const auto& column : coordinates) {
@@ -178,6 +224,7 @@ std::size_t coordinate_index(const std::vector<double>& axis, double value) {
 Pieces rectilinear_pieces(Grid points, GridArrays arrays, const std::string& place) {
     Grid centres;
     for (std::size_t axis = 0; axis < 3; ++axis) {
+        drop_equal_layers(points, arrays, axis, place);
         require_monotone(points.axes.at(axis), place);
         centres.axes.at(axis) = cell_centres({points.count(axis), 1, 1}, points.axes.at(axis));
     }

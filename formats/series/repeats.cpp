@@ -1,9 +1,6 @@
 #include "series/repeats.hpp"
 
-#include "phasecheck/formats/limits.hpp"
-#include "text/input_file.hpp"
-
-#include <fmt/format.h>
+#include "format.hpp"
 
 #include <algorithm>
 
@@ -43,11 +40,8 @@ void require_limits_of_a_snapshot(const std::vector<Pieces>& parts, const std::s
             }
         }
     }
-    if (parts.size() > limits::pieces || values > limits::values) {
-        reject_at(place,
-                  fmt::format("the files of one time are past the limit of {} pieces or {} values",
-                              limits::pieces, limits::values));
-    }
+    require_piece_limit(parts.size(), place);
+    require_value_limit(values, place);
 }
 
 } // namespace phasecheck::readers

@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <memory>
 
@@ -157,16 +158,21 @@ Pieces load(const Table& table, const std::vector<Run>& runs, const Request& req
     TableRows rows(input, table.layout);
     std::size_t count = 0;
     for (const Run& run : runs) {
-        rows.seek(run.start);
         count += run.rows;
-        if (count * wanted.size() > limits::values) {
-            input.reject(
-                fmt::format("more values in a snapshot than the limit of {}", limits::values));
-        }
+    }
+    require_value_limit(count * wanted.size(), table.file);
+    for (const Run& run : runs) {
+        rows.seek(run.start);
         for (std::size_t row = 0; row < run.rows; ++row) {
             rows.next_known();
             for (const std::size_t column : wanted) {
-                rows.append(column, arrays[column]);
+                // Only a description may do without a value, and then not in a coordinate.
+                if (request.on_left_out && rows.is_empty(column) &&
+                    !table.coordinates.includes(column)) {
+                    arrays[column].values.push_back(std::numeric_limits<double>::quiet_NaN());
+                } else {
+                    rows.append(column, arrays[column]);
+                }
             }
         }
     }
@@ -266,6 +272,9 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
     std::vector<Frame> frames;
     frames.reserve(steps.size());
     for (Step& step : steps) {
+        if (time && names_a_qualified_time(table->layout.header[*time])) {
+            step.time = incidental_time(step.time, spec);
+        }
         frames.push_back({step.time, [table, runs = std::move(step.runs), &request] {
                               return load(*table, runs, request);
                           }});

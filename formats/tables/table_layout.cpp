@@ -123,6 +123,21 @@ std::size_t first_row(const std::deque<Line>& lines, std::size_t last, const Rea
     return first;
 }
 
+/// pandas heads columns that have no names with 0, 1, 2, ..., and leaves the head of its index
+/// empty.
+bool numbers_the_columns(const Fields& fields, const Fields& next_row) {
+    const std::size_t first = fields[0].empty() ? 1 : 0;
+    for (std::size_t i = first; i < fields.size(); ++i) {
+        if (fields[i] != std::to_string(i - first)) {
+            return false;
+        }
+    }
+    const auto is_real = [](std::string_view field) {
+        return field.find_first_of(".,") != field.npos;
+    };
+    return fields.size() >= 3 && std::ranges::any_of(next_row, is_real);
+}
+
 Fields split_at_wide_gaps(std::string_view line) {
     Fields fields;
     while (!(line = trim(line)).empty()) {
@@ -165,6 +180,10 @@ std::vector<std::string> header_in(std::string_view line, const Reading& row, st
     if (Fields wide = split_at_wide_gaps(line); wide[0] == "#") {
         wide[0] = {}; // the mark stands over a column of its own
         ways.push_back(to_names(wide, false));
+    }
+    if (row.separator == '\t' && line.starts_with('\t')) { // pandas gives its index no name
+        split_fields(line, '\t', fields);
+        ways.push_back(to_names(fields, false));
     }
     for (std::size_t way = 0; way < ways.size(); ++way) {
         if (ways[way].size() >= row.fields && ways[way].size() <= (way == 0 ? slots : row.fields)) {
@@ -306,12 +325,26 @@ TableLayout detect_layout(InputFile& input, std::size_t skip_lines,
     if (!row.is_row()) {
         input.reject("the file has no rows of numbers");
     }
-    const std::size_t first = first_row(lines, last, row);
+    std::size_t first = first_row(lines, last, row);
+    std::optional<std::size_t> numbered; // the line of a header that names nothing
+    if (const Fields top = row_fields(lines[first].text, row.separator);
+        first < last && row.separator != ' ' &&
+        numbers_the_columns(top, row_fields(lines[first + 1].text, row.separator))) {
+        if (top[0].empty()) {
+            reject_at(input.path(), fmt::format("the header '{}' numbers the columns after an "
+                                                "index; save the table with index=False, "
+                                                "or set 'skip_lines'",
+                                                excerpt(lines[first].text)));
+        }
+        if (best_header(lines, first, row, top.size(), likely_names).empty()) {
+            numbered = first++;
+        }
+    }
     const Fields first_fields = row_fields(lines[first].text, row.separator);
     const Fields last_fields = row_fields(lines[last].text, row.separator);
     TableLayout layout = {.separator = row.separator,
-                          .header =
-                              best_header(lines, first, row, last_fields.size(), likely_names),
+                          .header = best_header(lines, numbered.value_or(first), row,
+                                                last_fields.size(), likely_names),
                           .first_row = lines[first].start};
     layout.columns = std::max(row.fields, layout.header.size());
     // Tabs that only align numbers are blanks; under a header they also mark empty cells.

@@ -46,8 +46,11 @@ void TableRows::reject_length(std::string_view line) const {
                                        ? "if it is a title, set 'skip_lines'"
                                        : "the file is truncated or damaged, or this is a "
                                          "note that should start with #";
-    input_.reject(fmt::format("the row '{}' has {} values where the table has {} columns; {}",
-                              excerpt(line), fields_.size(), layout_.columns, cause));
+    const bool may_wrap = layout_.separator == ' ' && input_.line_was_ended();
+    input_.reject(
+        fmt::format("the row '{}' has {} values where the table has {} columns; {}{}",
+                    excerpt(line), fields_.size(), layout_.columns, cause,
+                    may_wrap ? ". If rows are wrapped over several lines, write each on one" : ""));
 }
 
 bool TableRows::next() {

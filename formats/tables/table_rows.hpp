@@ -30,6 +30,10 @@ public:
     bool after_gap() const { return after_gap_; }
     const std::optional<Number>& noted_time() const { return noted_time_; }
 
+    bool is_empty(std::size_t column) const {
+        return fields_[column].empty() && input_.line_was_ended();
+    }
+
     Number number(std::size_t column);
 
     /// A time or a coordinate.

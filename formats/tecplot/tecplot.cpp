@@ -84,13 +84,19 @@ Pieces load(const Document& document, const std::vector<std::size_t>& zones,
         keep.push_back(document.coordinates.includes(v) ||
                        selection.wants(document.variables[v], v + 1));
     }
+    std::size_t points = 0;
+    for (const std::size_t index : zones) {
+        const Counts& counts = document.zones[index].points;
+        points = checked_size({points + counts[0] * counts[1] * counts[2]}, document.file);
+    }
+    require_value_limit(points *
+                            static_cast<std::size_t>(std::count(keep.begin(), keep.end(), true)),
+                        document.file);
     InputFile input(document.file);
     Pieces pieces;
-    std::size_t points = 0;
     for (const std::size_t index : zones) {
         const TecplotZone& zone = document.zones[index];
         const std::string place = fmt::format("{}:{}", document.file, zone.data.lines_before);
-        points = checked_size({points + zone.points[0] * zone.points[1] * zone.points[2]}, place);
         std::vector<Array> variables = read_zone(input, document, zone, keep);
         auto coordinates = document.coordinates.values(variables);
         GridArrays arrays;
@@ -181,7 +187,11 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
             if (!document->coordinates.any()) {
                 input.reject("no variable is named X, Y or Z; set 'x' to the coordinate");
             }
-            if (!spec.time.empty() || (!zone->time && find_any(document->variables, {"time"}))) {
+            const bool has_time =
+                find_any(document->variables, {"time"}) ||
+                (spec.time_scale == 1 &&
+                 std::ranges::any_of(document->variables, names_a_qualified_time));
+            if (!spec.time.empty() || (!zone->time && has_time)) {
                 document->time_variable = time_column(document->variables, spec, input.path());
             }
         }
@@ -198,6 +208,7 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
             marks.push_back(std::move(own));
         }
         groups[group].push_back(document->zones.size());
+        require_piece_limit(groups[group].size(), document->file);
         document->zones.push_back(*std::move(zone));
         require_snapshot_limit(document->zones.size(), document->file);
     }

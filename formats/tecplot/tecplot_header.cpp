@@ -18,11 +18,20 @@ struct Token {
     bool is(std::string_view word) const { return !quoted && same_name(text, word); }
 };
 
+/// A backslash keeps a quote within the text, unless no other closes it, as in "C:\run\".
+std::size_t closing_mark(std::string_view line, char mark) {
+    std::size_t end = line.find(mark, 1);
+    while (end != line.npos && line[end - 1] == '\\' && line.find(mark, end + 1) != line.npos) {
+        end = line.find(mark, end + 1);
+    }
+    return std::min(end, line.size());
+}
+
 void append_tokens(std::string_view line, std::vector<Token>& tokens) {
     while (!(line = trim(line)).empty()) {
         const char first = line[0];
         if (first == '"' || first == '\'' || first == '(') {
-            const std::size_t end = std::min(line.find(first == '(' ? ')' : first, 1), line.size());
+            const std::size_t end = closing_mark(line, first == '(' ? ')' : first);
             tokens.push_back({valid_utf8(trim(line.substr(1, end - 1))), true});
             line.remove_prefix(std::min(end + 1, line.size()));
             continue;
@@ -42,15 +51,42 @@ bool opens_values(std::string_view line) {
                                                     : parse_number(word).has_value();
 }
 
+/// Which record the lines belong to. Those that annotate a plot hold no field, and are passed over.
+enum class Record { needed, annotation, geometry };
+
+Record append_needed(std::string_view line, Record record, std::vector<Token>& tokens) {
+    std::vector<Token> own;
+    append_tokens(line, own);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        const Token& token = own[i];
+        const bool is_key = i + 1 < own.size() && own[i + 1].is("=");
+        const bool is_value = i > 0 && own[i - 1].is("=");
+        if (!is_value && (is_key ? token.is("variables") : token.is("zone"))) {
+            record = Record::needed;
+        } else if (i == 0 && !is_key && token.is("geometry")) {
+            record = Record::geometry;
+        } else if (i == 0 && !is_key &&
+                   (token.is("text") || token.is("customlabels") || token.is("datasetauxdata") ||
+                    token.is("varauxdata"))) {
+            record = Record::annotation;
+        }
+        if (record == Record::needed) {
+            tokens.push_back(token);
+        }
+    }
+    return record;
+}
+
 /// All text before the next line of values. Leaves `input` at the start of that line.
 std::vector<Token> read_tokens(InputFile& input) {
     constexpr std::size_t longest_header = limits::mebibyte;
     std::vector<Token> tokens;
     std::size_t length = 0;
+    Record record = Record::needed;
     Position start = input.position();
     for (auto raw = input.next_line(); raw; start = input.position(), raw = input.next_line()) {
         const std::string_view line = trim(*raw);
-        if (line.empty() || line[0] == '#') {
+        if (line.empty() || line[0] == '#' || (record == Record::geometry && opens_values(line))) {
             continue;
         }
         if (opens_values(line) && (tokens.empty() || !tokens.back().is("="))) {
@@ -63,7 +99,7 @@ std::vector<Token> read_tokens(InputFile& input) {
         if ((length += line.size()) > longest_header) {
             input.reject("the header is longer than the limit of 1 MiB");
         }
-        append_tokens(line, tokens);
+        record = append_needed(line, record, tokens);
     }
     return tokens;
 }
@@ -158,6 +194,12 @@ std::optional<Time> zone_time(Settings& settings, const InputFile& input) {
             input.reject(fmt::format("SOLUTIONTIME '{}' is not a finite number", excerpt(stated)));
         }
         return Time{*number};
+    }
+    for (const char* key : {"time", "common.time"}) { // the zone's AUXDATA
+        if (const auto number = parse_number(settings[key]);
+            number && std::isfinite(number->value)) {
+            return noted_time(number);
+        }
     }
     const std::optional<Number> title = parse_number(settings["t"]);
     return noted_time(title && std::isfinite(title->value) ? title : time_in_note(settings["t"]));

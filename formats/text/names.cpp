@@ -96,6 +96,24 @@ bool names_a_step(std::string_view name) {
            bare == "iter" || bare == "it";
 }
 
+bool names_a_qualified_time(std::string_view name) {
+    const auto is_one_of = [](const std::string& word,
+                              std::initializer_list<std::string_view> all) {
+        return std::ranges::count(all, word) > 0;
+    };
+    name = trim(name);
+    const std::string bare = bare_name(name);
+    const std::size_t end = std::min(name.find_first_of("(*/_ "), name.size());
+    const bool is_time = name.substr(0, end) == "t" || same_name(name.substr(0, end), "time");
+    if (!is_time || end == name.size() || bare == "t" || bare == "time") {
+        return is_one_of(bare,
+                         {"simtime", "simulationtime", "physicaltime", "phystime", "solutiontime"});
+    }
+    return std::string_view("(*/").find(name[end]) != std::string_view::npos ||
+           is_one_of(bare_name(name.substr(end)),
+                     {"s", "sec", "seconds", "ms", "us", "ns", "ps", "lu", "star", "phys"});
+}
+
 Selection::Selection(const std::vector<std::string>& names) {
     for (const std::string& name : names) {
         if (!name.empty()) {

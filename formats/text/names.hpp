@@ -29,6 +29,9 @@ std::optional<std::size_t> find_any(const std::vector<std::string>& names,
 
 bool names_a_step(std::string_view name);
 
+/// Such as `time(s)`, `time_s`, `t*`, `t/tau` or `sim_time`, but not a plain `time` or `t`.
+bool names_a_qualified_time(std::string_view name);
+
 /// The names that a file's arrays are chosen by.
 class Selection {
 public:

@@ -101,6 +101,23 @@ std::optional<Number> parse_unsigned(std::string_view text) {
     return number;
 }
 
+/// What follows the `t` of `t0 = 5`, unlike that of `t100`.
+bool is_rest_of_a_name(std::string_view text) {
+    const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+    return digits > 0 && trim(text.substr(digits)).starts_with('=');
+}
+
+/// Past the unit in `time (s) = 5`, or the star in `t* = 5`.
+std::string_view after_unit(std::string_view text) {
+    const std::string_view rest = trim(text);
+    const std::size_t end = rest.starts_with('*')   ? 0
+                            : rest.starts_with('(') ? rest.find(')')
+                            : rest.starts_with('[') ? rest.find(']')
+                                                    : rest.npos;
+    const bool assigns = end != rest.npos && trim(rest.substr(end + 1)).find_first_of("=:") == 0;
+    return assigns ? rest.substr(end + 1) : text;
+}
+
 bool is_name_character(char c) {
     return is_letter(c) || c == '_';
 }
@@ -145,6 +162,10 @@ std::optional<Number> time_in_note(std::string_view note) {
             continue;
         }
         std::string_view value = note.substr(0, longest_number);
+        if (is_rest_of_a_name(value)) {
+            continue;
+        }
+        value = after_unit(value);
         value.remove_prefix(std::min(value.find_first_not_of(" \t=:"), value.size()));
         value = value.substr(0, value.find_first_of(" \t;\")"));
         value = value.substr(0, value.find_last_not_of(",:") + 1);

@@ -1,9 +1,10 @@
-// Legacy VTK (.vtk), ASCII or binary: structured points, rectilinear grids and structured grids.
+// Legacy VTK (.vtk), ASCII or binary: structured grids of all kinds, and meshes that are lattices.
 
 #include "format.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/binary.hpp"
+#include "pieces/mesh.hpp"
 #include "pieces/words.hpp"
 
 #include <fmt/format.h>
@@ -11,6 +12,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <utility>
 
 namespace phasecheck::readers {
 namespace {
@@ -27,6 +29,14 @@ std::optional<ScalarType> scalar_type(const std::string& name) {
         {"vtkidtype", {Kind::signed_integer, 4}},
         {"long", {Kind::signed_integer, 8}},
         {"vtktypeint64", {Kind::signed_integer, 8}},
+        {"vtktypeint8", {Kind::signed_integer, 1}},
+        {"vtktypeint16", {Kind::signed_integer, 2}},
+        {"vtktypeint32", {Kind::signed_integer, 4}},
+        {"vtktypeuint8", {Kind::unsigned_integer, 1}},
+        {"vtktypeuint16", {Kind::unsigned_integer, 2}},
+        {"vtktypeuint32", {Kind::unsigned_integer, 4}},
+        {"vtktypefloat32", {Kind::real, 4}},
+        {"vtktypefloat64", {Kind::real, 8}},
         {"unsigned_char", {Kind::unsigned_integer, 1}},
         {"unsigned_short", {Kind::unsigned_integer, 2}},
         {"unsigned_int", {Kind::unsigned_integer, 4}},
@@ -71,7 +81,7 @@ public:
         }
         kind_ = lower(word());
         if (kind_ != "structured_points" && kind_ != "rectilinear_grid" &&
-            kind_ != "structured_grid") {
+            kind_ != "structured_grid" && !is_mesh()) {
             input_.reject(fmt::format("the data set '{}' is an unstructured grid, which is not "
                                       "supported; resample it to structured points",
                                       excerpt(kind_)));
@@ -85,11 +95,24 @@ public:
         return time_;
     }
 
+    /// Reads to the end and keeps no array, to find whether the file is past a limit.
+    void check_limits() {
+        keeps_values_ = false;
+        while (read_keyword()) {
+        }
+    }
+
     Pieces pieces() {
         while (read_keyword()) {
         }
         if (arrays_.on_points.empty() && arrays_.on_cells.empty()) {
             input_.reject("the file ends before any array; it is truncated");
+        }
+        if (is_mesh()) {
+            mesh_.place = input_.path();
+            mesh_.points = std::move(coordinates_);
+            mesh_.arrays = std::move(arrays_);
+            return lattice_pieces(std::move(mesh_), request_);
         }
         if (kind_ == "structured_grid") {
             require_count("POINTS", coordinates_.size() / 3, size());
@@ -107,6 +130,8 @@ public:
     }
 
 private:
+    bool is_mesh() const { return kind_ == "unstructured_grid"; }
+
     std::string_view word() {
         const std::string_view next = words_.next();
         if (next.empty()) {
@@ -122,6 +147,11 @@ private:
                 fmt::format("'{}' is not a count from 1 to the limit of {}", excerpt(text), most));
         }
         return count;
+    }
+
+    std::size_t count_or_zero(std::size_t most) {
+        const std::string_view text = word();
+        return text == "0" ? 0 : to_count(text, most);
     }
 
     std::size_t count() { return to_count(word(), limits::points); }
@@ -148,8 +178,9 @@ private:
         return {array.values[0], array.values[1], array.values[2]};
     }
 
-    ScalarType type() {
-        const std::string name = lower(word());
+    ScalarType type() { return type(lower(word())); }
+
+    ScalarType type(const std::string& name) const {
         const std::optional<ScalarType> found = scalar_type(name);
         if (!found) {
             input_.reject(fmt::format("the type '{}' is not supported", excerpt(name)));
@@ -161,9 +192,9 @@ private:
         const std::size_t values = tuples * array.components;
         array.precision.stored_with(stored.rounding());
         kept_ += keep ? values : 0;
-        if (kept_ > limits::values) {
-            input_.reject(fmt::format("more values than the limit of {}", limits::values));
-        }
+        require_value_limit(kept_, input_.place());
+        keep = keep && keeps_values_;
+        last_components_ = array.components;
         if (!binary_) {
             for (std::size_t i = 0; i < values; ++i) {
                 words_.read_value(array, keep);
@@ -171,14 +202,113 @@ private:
             return array;
         }
         words_.skip_line();
-        require_bytes(input_, values * stored.bytes);
         if (keep) {
             read_values(input_, values, stored, array.values);
         } else {
-            const Position here = input_.position();
-            input_.seek({here.offset + values * stored.bytes, here.lines_before});
+            skip_bytes(values * stored.bytes);
         }
         return array;
+    }
+
+    void skip_bytes(std::uint64_t bytes) {
+        require_bytes(input_, bytes);
+        const Position here = input_.position();
+        input_.seek({here.offset + bytes, here.lines_before});
+    }
+
+    /// In a binary file, the top two bits of a string's length say whether that has 8, 4, 2 or 1
+    /// bytes.
+    void skip_string(bool counted) {
+        require_bytes(input_, 1);
+        if (!counted) {
+            input_.next_line();
+            return;
+        }
+        std::string length(input_.next_bytes(1));
+        const auto first = static_cast<unsigned char>(length[0]);
+        length[0] = static_cast<char>(first & 0x3FU);
+        length += input_.next_bytes((8U >> (first >> 6U)) - 1);
+        skip_bytes(to_unsigned(length, true));
+    }
+
+    /// Passes over an array of a type that cannot be a field. False for any other type.
+    bool skip_other(const std::string& type_name, std::size_t components, std::size_t tuples) {
+        const bool strings = type_name == "string" || type_name == "utf8_string";
+        if (strings || type_name == "variant") {
+            words_.skip_line();
+            for (std::size_t i = 0; i < components * tuples; ++i) {
+                skip_string(binary_ && strings);
+            }
+        } else if (type_name == "bit") {
+            const std::size_t bits = components * tuples;
+            read_array({type_name}, binary_ ? (bits + 7) / 8 : bits,
+                       {ScalarType::Kind::unsigned_integer, 1}, false);
+        } else {
+            return false;
+        }
+        last_components_ = components;
+        return true;
+    }
+
+    void add_array(const std::string& name, std::size_t components, const std::string& type_name) {
+        if (!skip_other(type_name, components, tuples_)) {
+            add_array(name, components, type(type_name));
+        }
+    }
+
+    /// Version 5 has OFFSETS and CONNECTIVITY. Before it, each cell began with its number of
+    /// points.
+    void read_cells() {
+        const std::size_t cells = count_or_zero(limits::points);
+        const std::size_t entries = count_or_zero(limits::values);
+        words_.skip_line();
+        if (!lower(trim(input_.peek(128))).starts_with("offsets")) {
+            const Array list =
+                read_array({"CELLS"}, entries, {ScalarType::Kind::signed_integer, 4, true}, true);
+            for (auto at = list.values.begin(); at != list.values.end();) {
+                const double corners = *at++;
+                if (!(corners >= 1 && corners <= static_cast<double>(list.values.end() - at))) {
+                    input_.reject("the list of CELLS is damaged");
+                }
+                const auto end = at + static_cast<std::ptrdiff_t>(corners);
+                mesh_.connectivity.insert(mesh_.connectivity.end(), std::exchange(at, end), end);
+                mesh_.cell_ends.push_back(static_cast<double>(mesh_.connectivity.size()));
+            }
+            return;
+        }
+        word();
+        mesh_.cell_ends = read_array({"OFFSETS"}, cells, type(), true).values;
+        if (!mesh_.cell_ends.empty()) {
+            mesh_.cell_ends.erase(mesh_.cell_ends.begin());
+        }
+        if (!same_name(word(), "connectivity")) {
+            input_.reject("CONNECTIVITY must follow OFFSETS");
+        }
+        mesh_.connectivity = read_array({"CONNECTIVITY"}, entries, type(), true).values;
+    }
+
+    bool read_mesh(const std::string& keyword) {
+        const bool on_points = keyword == "point_data";
+        if (section_ != nullptr && (keyword == "points" || keyword == "cells")) {
+            input_.reject("POINTS and CELLS must come before the arrays");
+        }
+        if (keyword == "cells") {
+            read_cells();
+        } else if (keyword == "cell_types") {
+            read_array({keyword}, count_or_zero(limits::points),
+                       {ScalarType::Kind::signed_integer, 4}, false);
+        } else if (on_points || keyword == "cell_data") {
+            tuples_ = count_or_zero(limits::points);
+            const std::size_t held = on_points ? coordinates_.size() / 3 : mesh_.cell_ends.size();
+            if (keeps_values_ && tuples_ != held) {
+                input_.reject(fmt::format("there are {} values for {} {}", tuples_, held,
+                                          on_points ? "points" : "cells"));
+            }
+            section_ = on_points ? &arrays_.on_points : &arrays_.on_cells;
+        } else {
+            return false;
+        }
+        return true;
     }
 
     void add_array(const std::string& name, std::size_t components, ScalarType stored) {
@@ -193,7 +323,7 @@ private:
 
     void read_scalars() {
         const std::string name = decoded_name(word());
-        const ScalarType stored = type();
+        const std::string stored = lower(word());
         const std::string_view stated = words_.next_on_line();
         const std::size_t components = stated.empty() ? 1 : to_count(stated, limits::arrays);
         words_.skip_line();
@@ -206,28 +336,41 @@ private:
 
     void read_field() {
         word();
-        for (std::size_t left = to_count(word(), limits::arrays); left > 0; --left) {
+        for (std::size_t left = count_or_zero(limits::arrays); left > 0; --left) {
             std::string name = decoded_name(word());
             if (name == "METADATA") {
                 skip_metadata();
                 name = decoded_name(word());
             }
+            if (name == "NULL_ARRAY") {
+                continue;
+            }
             const std::size_t components = to_count(word(), limits::arrays);
-            const std::size_t tuples = count();
-            const ScalarType stored = type();
+            const std::size_t tuples = count_or_zero(limits::points);
+            const std::string type_name = lower(word());
+            if (skip_other(type_name, components, tuples)) {
+                continue;
+            }
+            const ScalarType stored = type(type_name);
             if (section_ != nullptr && tuples == tuples_) {
                 add_array(name, components, stored);
             } else if (tuples * components == 1 && holds_the_time(name, request_.spec)) {
-                read_time(name, stored);
+                read_time(stored);
             } else {
                 read_array({name, 0, components}, tuples, stored, false);
             }
         }
     }
 
-    void read_time(const std::string& name, ScalarType stored) {
+    void read_time(ScalarType stored) {
+        last_components_ = 1;
+        Array value;
+        if (binary_) {
+            words_.skip_line();
+            read_values(input_, 1, stored, value.values);
+        }
         const std::optional<Number> number =
-            binary_ ? Number{read_array({name}, 1, stored, true).values[0]} : parse_number(word());
+            binary_ ? Number{value.values[0]} : parse_number(word());
         if (!number) {
             input_.reject("the time is not a number");
         }
@@ -236,7 +379,13 @@ private:
 
     void skip_metadata() {
         words_.skip_line();
-        while (!trim(input_.next_line().value_or("")).empty()) {
+        for (auto line = input_.next_line(); line && !trim(*line).empty();
+             line = input_.next_line()) {
+            // A component without a name has an empty line, which does not end the block.
+            for (auto left = same_name(trim(*line), "COMPONENT_NAMES") ? last_components_ : 0;
+                 left > 0; --left) {
+                input_.next_line();
+            }
         }
     }
 
@@ -268,7 +417,8 @@ private:
 
     bool read_attribute(const std::string& keyword) {
         static const std::map<std::string, std::size_t> widths = {
-            {"vectors", 3}, {"normals", 3}, {"tensors", 9}, {"tensors6", 6}, {"global_ids", 1}};
+            {"vectors", 3},    {"normals", 3},      {"tensors", 9},   {"tensors6", 6},
+            {"global_ids", 1}, {"pedigree_ids", 1}, {"edge_flags", 1}};
         constexpr ScalarType colour = {ScalarType::Kind::unsigned_integer, 1};
         if (keyword == "scalars") {
             read_scalars();
@@ -278,7 +428,7 @@ private:
             skip_metadata();
         } else if (widths.contains(keyword)) {
             const std::string name = decoded_name(word());
-            add_array(name, widths.at(keyword), type());
+            add_array(name, widths.at(keyword), lower(word()));
         } else if (keyword == "texture_coordinates" || keyword == "color_scalars") {
             const std::string name = decoded_name(word());
             const std::size_t components = to_count(word(), limits::arrays);
@@ -295,7 +445,8 @@ private:
     bool read_keyword() {
         const std::string text(words_.next());
         const std::string keyword = lower(text);
-        if (!text.empty() && !read_geometry(keyword) && !read_attribute(keyword)) {
+        if (!text.empty() && !(is_mesh() && read_mesh(keyword)) && !read_geometry(keyword) &&
+            !read_attribute(keyword)) {
             input_.reject(parse_number(text)
                               ? "there are more values here than the grid needs"
                               : fmt::format("'{}' is not a keyword of legacy VTK here; the file is "
@@ -315,16 +466,22 @@ private:
     std::array<double, 3> spacing_ = {1, 1, 1};
     Grid grid_;
     std::vector<double> coordinates_;
+    Mesh mesh_;
     GridArrays arrays_;
     std::vector<Array>* section_ = nullptr;
     std::size_t tuples_ = 0;
     std::size_t kept_ = 0;
+    std::size_t last_components_ = 1;
+    bool keeps_values_ = true;
     bool binary_ = false;
 };
 
 std::vector<Frame> open(InputFile& input, const Request& request) {
     require_own_coordinates(request.spec, input.path());
     return {{Parser(input, request).time(), [&request, file = input.path().string()] {
+                 if (InputFile large(file); large.size() > limits::values) {
+                     Parser(large, request).check_limits();
+                 }
                  InputFile again(file);
                  return Parser(again, request).pieces();
              }}};

@@ -1,8 +1,9 @@
-// VTK XML: grids (.vti, .vtr, .vts) and the files that list them (.pvti, .pvtr, .pvts, .vtm, .pvd).
+// VTK XML: grids (.vti, .vtr, .vts, .vtu) and the files that list them (.pvti, .vtm, .pvd, ...).
 
 #include "format.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/mesh.hpp"
 #include "vtk/vtk_xml_file.hpp"
 
 #include <fmt/format.h>
@@ -16,37 +17,84 @@ namespace {
 namespace fs = std::filesystem;
 
 bool is_grid(std::string_view type) {
-    return type == "ImageData" || type == "RectilinearGrid" || type == "StructuredGrid";
+    return type == "ImageData" || type == "RectilinearGrid" || type == "StructuredGrid" ||
+           type == "UnstructuredGrid";
 }
 
 void require_supported(const VtkXmlFile& file) {
     const std::string_view type = file.type();
     if (is_grid(type) || (type.starts_with('P') && is_grid(type.substr(1))) ||
-        type == "Collection" || type == "vtkMultiBlockDataSet" || type == "vtkPartitionedDataSet") {
+        type == "Collection" || type == "vtkMultiBlockDataSet" || type == "vtkPartitionedDataSet" ||
+        type == "vtkPartitionedDataSetCollection") {
         return;
     }
-    const bool unstructured = type.ends_with("UnstructuredGrid") || type.ends_with("PolyData");
+    const bool unstructured = type.ends_with("PolyData");
     reject_at(file.name(),
               fmt::format("VTK data of type '{}' {}is not supported; resample it to an image "
                           "(.vti) or a rectilinear grid (.vtr)",
                           excerpt(type), unstructured ? "is an unstructured grid, which " : ""));
 }
 
-/// The file that an element names, relative to the file that holds the element.
 std::string listed_file(const VtkXmlFile& file, pugi::xml_node node, std::string_view name) {
-    std::string relative(trim(name));
-    std::ranges::replace(relative, '\\', '/');
-    const fs::path path = fs::path(file.name()).parent_path() / relative;
+    const fs::path path = path_from(file.name(), name);
     std::error_code error;
     if (!exists(path, error)) {
-        const std::string extension = lower(path.extension().string());
-        const bool unstructured = extension.ends_with("vtu") || extension.ends_with("vtp");
-        file.reject(node, fmt::format("the file '{}' that it lists is missing{}", path.string(),
-                                      unstructured ? "; it would be an unstructured grid, which "
-                                                     "is not supported"
-                                                   : ""));
+        file.reject(node, fmt::format("the file '{}' that it lists is missing", path.string()));
     }
     return path;
+}
+
+std::string_view listed_name(pugi::xml_node node) {
+    return node.attribute("file").as_string(node.attribute("Source").value());
+}
+
+InputFile open_listed(const std::string& name, std::size_t depth, const Request& request) {
+    if (depth > limits::index_depth) {
+        reject_at(name, fmt::format(
+                            "files list each other in a loop, or more deeply than the limit of {}",
+                            limits::index_depth));
+    }
+    InputFile input = request.open(name);
+    if (!vtk_xml_format().recognises(input.peek(1024))) {
+        reject_at(name, input.size() == 0 ? "the file is empty" : "this is not VTK XML");
+    }
+    return input;
+}
+
+/// The times of a file that holds several, each of whose arrays lists its own as `TimeStep`.
+std::vector<Time> time_values(const VtkXmlFile& file) {
+    std::vector<Time> times;
+    std::string_view text = file.data_set().attribute("TimeValues").value();
+    for (auto word = take_word(text); !word.empty(); word = take_word(text)) {
+        const std::optional<Number> number = parse_number(word);
+        if (!number) {
+            file.reject(file.data_set(), "in TimeValues, " + why_not_a_number(word));
+        }
+        times.push_back({*number});
+        require_snapshot_limit(times.size(), file.name());
+    }
+    return times;
+}
+
+std::vector<pugi::xml_node> arrays_at(pugi::xml_node parent, std::size_t step) {
+    std::vector<pugi::xml_node> arrays;
+    for (const pugi::xml_node node : parent.children("DataArray")) {
+        std::string_view steps = trim(node.attribute("TimeStep").value());
+        bool belongs = steps.empty();
+        while (!belongs && !steps.empty()) {
+            belongs = take_word(steps) == std::to_string(step);
+        }
+        if (belongs) {
+            arrays.push_back(node);
+        }
+    }
+    return arrays;
+}
+
+std::size_t stated_count(const VtkXmlFile& file, pugi::xml_node piece, const char* attribute) {
+    const double count = file.numbers(piece, attribute, 1, {0})[0];
+    return count < 1 ? 0
+                     : checked_size({static_cast<std::size_t>(std::min(count, 1e18))}, file.name());
 }
 
 struct Extent {
@@ -105,125 +153,190 @@ Grid image_grid(const VtkXmlFile& file, const Extent& extent) {
     return grid;
 }
 
-std::vector<double> read_coordinates(const VtkXmlFile& file, pugi::xml_node piece,
-                                     pugi::xml_node array, std::size_t tuples,
-                                     std::size_t components) {
-    if (!array || file.describe(array).components != components) {
-        file.reject(piece, "the coordinates of this piece are missing or misshapen");
-    }
-    return file.read(array, tuples).values;
-}
-
-Grid rectilinear_grid(const VtkXmlFile& file, pugi::xml_node piece, const Counts& points) {
-    Grid grid;
-    pugi::xml_node array = piece.child("Coordinates").child("DataArray");
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        grid.axes.at(axis) = read_coordinates(file, piece, array, points.at(axis), 1);
-        array = array.next_sibling("DataArray");
-    }
-    return grid;
-}
-
 /// Gathers the pieces of one snapshot, through any files that list others.
 class Loader {
 public:
-    explicit Loader(const Request& request) : request_(request) {}
+    /// `step` chooses among the times of a file that holds several.
+    Loader(const Request& request, std::optional<std::size_t> step)
+        : request_(request), step_(step) {}
 
     void load(const std::string& name, std::size_t depth) {
-        if (depth > limits::index_depth) {
-            reject_at(name, fmt::format("files list each other in a loop, or more deeply than the "
-                                        "limit of {}",
-                                        limits::index_depth));
-        }
-        InputFile input = request_.open(name);
-        if (!vtk_xml_format().recognises(input.peek(1024))) {
-            reject_at(name, input.size() == 0 ? "the file is empty" : "this is not VTK XML");
-        }
+        InputFile input = open_listed(name, depth, request_);
         const VtkXmlFile file(input);
         require_supported(file);
         if (!is_grid(file.type())) {
             require_whole_extent(file);
-            load_listed(file, file.data_set(), depth, 0);
+            std::vector<pugi::xml_node> entries;
+            find_entries(file, file.data_set(), 0, entries);
+            require_piece_limit(entries.size(), name);
+            listed_ += entries.size();
+            require_piece_limit(listed_ / limits::index_depth, name); // lists of empty lists
+            for (const pugi::xml_node entry : entries) {
+                load(listed_file(file, entry, listed_name(entry)), depth + 1);
+            }
             return;
         }
+        if (!step_ && time_values(file).size() > 1) {
+            reject_at(name, "this file holds several times, so name it in 'files' itself");
+        }
         for (const pugi::xml_node piece : file.data_set().children("Piece")) {
-            load_piece(file, piece);
+            count_towards_limits(file, piece);
+        }
+        for (const pugi::xml_node piece : file.data_set().children("Piece")) {
+            if (file.type() == "UnstructuredGrid") {
+                load_mesh(file, piece);
+            } else {
+                load_piece(file, piece);
+            }
         }
     }
 
-    Pieces take() { return std::move(pieces_); }
+    Pieces take() {
+        if (mesh_) {
+            std::ranges::move(lattice_pieces(*std::move(mesh_), request_),
+                              std::back_inserter(pieces_));
+        }
+        return std::move(pieces_);
+    }
 
 private:
-    void count_part(const VtkXmlFile& file, pugi::xml_node node) {
-        if (++parts_ > 2 * limits::pieces) { // a piece counts where it is listed and where it is
-            file.reject(node, fmt::format("more pieces than the limit of {}", limits::pieces));
-        }
-    }
-
-    void load_listed(const VtkXmlFile& file, pugi::xml_node parent, std::size_t depth,
-                     std::size_t nesting) {
+    static void find_entries(const VtkXmlFile& file, pugi::xml_node parent, std::size_t nesting,
+                             std::vector<pugi::xml_node>& entries) {
         if (nesting > limits::nesting) {
             file.reject(parent, fmt::format("blocks are nested more deeply than the limit of {}",
                                             limits::nesting));
         }
         for (const pugi::xml_node node : parent.children()) {
-            const std::string_view name =
-                node.attribute("file").as_string(node.attribute("Source").value());
-            if (!name.empty()) {
-                count_part(file, node);
-                load(listed_file(file, node, name), depth + 1);
+            if (!listed_name(node).empty()) {
+                entries.push_back(node);
             }
-            load_listed(file, node, depth, nesting + 1);
+            find_entries(file, node, nesting + 1, entries);
         }
     }
 
-    std::vector<Array> read_arrays(const VtkXmlFile& file, pugi::xml_node data,
-                                   std::size_t tuples) {
+    std::vector<pugi::xml_node> arrays_in(pugi::xml_node piece, const char* group) const {
+        return arrays_at(piece.child(group), step_.value_or(0));
+    }
+
+    bool is_wanted(const VtkXmlFile& file, pugi::xml_node array) const {
+        const std::string_view type = array.attribute("type").value();
+        return request_.selection.wants(file.describe(array).name) && !same_name(type, "String") &&
+               !same_name(type, "Bit");
+    }
+
+    void count_towards_limits(const VtkXmlFile& file, pugi::xml_node piece) {
+        require_piece_limit(++parts_, file.name());
+        std::size_t points = 0;
+        std::size_t cells = 0;
+        if (file.type() == "UnstructuredGrid") {
+            points = stated_count(file, piece, "NumberOfPoints");
+            cells = stated_count(file, piece, "NumberOfCells");
+        } else if (const std::optional<Extent> extent = read_extent(file, piece)) {
+            points = point_count(extent->points, file.size(), file.name());
+            cells = cell_count(extent->points);
+        }
+        points_ = points == 0 ? points_ : checked_size({points_ + points}, file.name());
+        for (const bool on_cells : {false, true}) {
+            const std::vector<pugi::xml_node> arrays =
+                arrays_in(piece, on_cells ? "CellData" : "PointData");
+            if (arrays.size() > limits::arrays) {
+                file.reject(piece, fmt::format("more arrays than the limit of {}", limits::arrays));
+            }
+            for (const pugi::xml_node array : arrays) {
+                values_ += is_wanted(file, array)
+                               ? (on_cells ? cells : points) * file.describe(array).components
+                               : 0;
+            }
+        }
+        require_value_limit(values_, file.name());
+    }
+
+    std::vector<Array> read_arrays(const VtkXmlFile& file, pugi::xml_node piece, const char* group,
+                                   std::size_t tuples) const {
         std::vector<Array> arrays;
-        for (const pugi::xml_node node : data.children("DataArray")) {
-            if (arrays.size() == limits::arrays) {
-                file.reject(node, fmt::format("more arrays than the limit of {}", limits::arrays));
-            }
-            arrays.push_back(file.describe(node));
-            if (request_.selection.wants(arrays.back().name) &&
-                !same_name(node.attribute("type").value(), "String")) {
-                values_ += tuples * arrays.back().components;
-                if (values_ > limits::values) {
-                    file.reject(node, fmt::format("the snapshot has more values than the limit of "
-                                                  "{}",
-                                                  limits::values));
-                }
-                arrays.back() = file.read(node, tuples);
-            }
+        for (const pugi::xml_node node : arrays_in(piece, group)) {
+            arrays.push_back(is_wanted(file, node) && tuples > 0 ? file.read(node, tuples)
+                                                                 : file.describe(node));
         }
         return arrays;
     }
 
+    std::vector<double> read_coordinates(const VtkXmlFile& file, pugi::xml_node piece,
+                                         const char* group, std::size_t index, std::size_t tuples,
+                                         std::size_t components) const {
+        const std::vector<pugi::xml_node> arrays = arrays_in(piece, group);
+        if (index >= arrays.size() || file.describe(arrays[index]).components != components) {
+            file.reject(piece, "the coordinates of this piece are missing or misshapen");
+        }
+        return file.read(arrays[index], tuples).values;
+    }
+
+    void read_cells(const VtkXmlFile& file, pugi::xml_node piece, std::size_t cells, Mesh& mesh) {
+        const auto read = [&](const char* name, std::size_t count) {
+            const pugi::xml_node node =
+                piece.child("Cells").find_child_by_attribute("DataArray", "Name", name);
+            if (!node || file.describe(node).components != 1) {
+                file.reject(piece,
+                            fmt::format("the cells' array '{}' is missing or misshapen", name));
+            }
+            values_ += count;
+            require_value_limit(values_, file.name());
+            return file.read(node, count).values;
+        };
+        mesh.cell_ends = read("offsets", cells);
+        const double last = mesh.cell_ends.back();
+        mesh.connectivity =
+            read("connectivity", last >= 1 ? static_cast<std::size_t>(std::min(last, 1e15)) : 1);
+    }
+
+    /// A partition may have any outline, so all of them form one mesh.
+    void load_mesh(const VtkXmlFile& file, pugi::xml_node piece) {
+        const std::size_t points = stated_count(file, piece, "NumberOfPoints");
+        const std::size_t cells = stated_count(file, piece, "NumberOfCells");
+        if (points == 0) {
+            return;
+        }
+        Mesh mesh = {file.name()};
+        mesh.points = read_coordinates(file, piece, "Points", 0, points, 3);
+        mesh.arrays.on_points = read_arrays(file, piece, "PointData", points);
+        mesh.arrays.on_cells = read_arrays(file, piece, "CellData", cells);
+        if (std::ranges::any_of(mesh.arrays.on_cells,
+                                [](const Array& array) { return !array.values.empty(); })) {
+            read_cells(file, piece, cells, mesh);
+        }
+        if (mesh_) {
+            mesh_->append(mesh);
+        } else {
+            mesh_ = std::move(mesh);
+        }
+    }
+
     void load_piece(const VtkXmlFile& file, pugi::xml_node piece) {
-        count_part(file, piece);
         const std::optional<Extent> extent = read_extent(file, piece);
         if (!extent) {
             return;
         }
         const Counts& counts = extent->points;
-        const std::size_t points = point_count(counts, file.size(), file.name());
-        points_ = checked_size({points_ + points}, file.name());
-        GridArrays arrays = {read_arrays(file, piece.child("PointData"), points),
-                             read_arrays(file, piece.child("CellData"), cell_count(counts))};
+        const std::size_t points = counts[0] * counts[1] * counts[2];
+        GridArrays arrays = {read_arrays(file, piece, "PointData", points),
+                             read_arrays(file, piece, "CellData", cell_count(counts))};
         if (arrays.on_points.empty() && arrays.on_cells.empty()) {
             return;
         }
         Pieces added;
         if (file.type() == "StructuredGrid") {
-            const pugi::xml_node array = piece.child("Points").child("DataArray");
             added = curvilinear_pieces(
-                counts, split_coordinates(read_coordinates(file, piece, array, points, 3)),
+                counts, split_coordinates(read_coordinates(file, piece, "Points", 0, points, 3)),
                 std::move(arrays), file.name());
+        } else if (file.type() == "ImageData") {
+            added = rectilinear_pieces(image_grid(file, *extent), std::move(arrays), file.name());
         } else {
-            added = rectilinear_pieces(file.type() == "ImageData"
-                                           ? image_grid(file, *extent)
-                                           : rectilinear_grid(file, piece, counts),
-                                       std::move(arrays), file.name());
+            Grid grid;
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                grid.axes.at(axis) =
+                    read_coordinates(file, piece, "Coordinates", axis, counts.at(axis), 1);
+            }
+            added = rectilinear_pieces(std::move(grid), std::move(arrays), file.name());
         }
         // An extent that starts just below zero is how OpenLB and others write their ghosts.
         const double first = extent->first[0];
@@ -232,16 +345,19 @@ private:
     }
 
     const Request& request_;
+    std::optional<std::size_t> step_;
     Pieces pieces_;
+    std::optional<Mesh> mesh_;
+    std::size_t listed_ = 0;
     std::size_t parts_ = 0;
     std::size_t points_ = 0;
     std::size_t values_ = 0;
 };
 
 Frame frame_of(const std::optional<Time>& time, std::vector<std::string> files,
-               const Request& request) {
-    return {time, [&request, names = std::move(files)] {
-                Loader loader(request);
+               const Request& request, std::optional<std::size_t> step = {}) {
+    return {time, [&request, step, names = std::move(files)] {
+                Loader loader(request, step);
                 for (const std::string& name : names) {
                     loader.load(name, 1);
                 }
@@ -272,6 +388,7 @@ std::vector<Frame> open_collection(const VtkXmlFile& file, const Request& reques
         Listed& listed = by_time[time ? std::optional(time->number.value) : std::nullopt];
         listed.time = time;
         listed.files.push_back(listed_file(file, entry, entry.attribute("file").value()));
+        require_piece_limit(listed.files.size(), file.name());
         require_snapshot_limit(by_time.size(), file.name());
     }
     std::vector<Frame> frames;
@@ -297,6 +414,21 @@ std::optional<Time> field_time(const VtkXmlFile& file, const OutputSpec& spec) {
     return std::nullopt;
 }
 
+/// The file's own time, or else that of the first file that it lists.
+std::optional<Time> stated_time(const VtkXmlFile& file, const Request& request, std::size_t depth) {
+    if (const std::optional<Time> own = field_time(file, request.spec);
+        own || is_grid(file.type())) {
+        return own;
+    }
+    const pugi::xml_node entry =
+        file.data_set().find_node([](pugi::xml_node node) { return !listed_name(node).empty(); });
+    if (!entry) {
+        return std::nullopt;
+    }
+    InputFile input = open_listed(listed_file(file, entry, listed_name(entry)), depth + 1, request);
+    return incidental_time(stated_time(VtkXmlFile(input), request, depth + 1), request.spec);
+}
+
 std::vector<Frame> open(InputFile& input, const Request& request) {
     const VtkXmlFile file(input);
     require_supported(file);
@@ -304,7 +436,14 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
     if (file.type() == "Collection") {
         return open_collection(file, request);
     }
-    return {frame_of(field_time(file, request.spec), {file.name()}, request)};
+    std::vector<Frame> frames;
+    for (const Time& time : time_values(file)) {
+        frames.push_back(frame_of(time, {file.name()}, request, frames.size()));
+    }
+    if (frames.empty()) {
+        frames.push_back(frame_of(stated_time(file, request, 1), {file.name()}, request));
+    }
+    return frames;
 }
 
 bool recognises(std::string_view start) {

@@ -136,7 +136,7 @@ TEST_CASE("Bad VTK XML is refused with the place and the reason") {
                       mentions("rotated"));
     CHECK_THROWS_WITH(read_file(line_image("0 99999999999", "1")), mentions("limit"));
     CHECK_THROWS_WITH(read_file(line_image("0 99999999", "1")), mentions("cannot hold"));
-    CHECK_THROWS_WITH(read_file(vtk("UnstructuredGrid", "")), mentions("unstructured"));
+    CHECK_THROWS_WITH(read_file(vtk("PolyData", "")), mentions("unstructured"));
     CHECK_THROWS_WITH(read_file(blocks({"gone.vti"})),
                       mentions("gone.vti' that it lists is missing"));
     CHECK_THROWS_WITH(read_file(blocks({"data"})), mentions("loop"));
