@@ -11,7 +11,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 
 namespace phasecheck {
 namespace {
@@ -74,10 +73,11 @@ int complain(std::string_view message, int code) {
 int run_command_line(int argc, const char* const* argv,
                      const std::shared_ptr<const Solver>& solver) {
     const int no_verdict = exit_code(Verdict::error);
+    reserve_standard_streams();
     try {
         const int code = argc > 0 ? dispatch(argv[0], {argv + 1, argv + argc}, solver)
                                   : dispatch("phasecheck", {}, solver);
-        const bool lost = std::fflush(stdout) != 0 || std::ferror(stdout) != 0;
+        const bool lost = output_was_lost();
         return code == 0 && lost ? complain("cannot write to standard output", no_verdict) : code;
     } catch (const InputError& error) {
         return complain(error.what(), exit_bad_input);

@@ -2,7 +2,10 @@
 
 #include "phasecheck/formats/utf8.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -50,6 +53,21 @@ std::string single_line(std::string_view text) {
     std::ranges::replace(line, '\n', ' ');
     std::ranges::replace(line, '\t', ' ');
     return line;
+}
+
+void reserve_standard_streams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", O_RDWR); // it gets the lowest free number
+        }
+    }
+}
+
+bool output_was_lost() {
+    pollfd output = {STDOUT_FILENO, 0, 0};
+    const bool reader_has_left =
+        poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP)) != 0;
+    return !reader_has_left && (std::fflush(stdout) != 0 || std::ferror(stdout) != 0);
 }
 
 void print_line(std::string_view text) {

@@ -12,6 +12,14 @@ std::string printable(std::string_view text);
 /// Printable text with spaces for its line feeds and tabs, so that it cannot pose as other lines.
 std::string single_line(std::string_view text);
 
+/// Points any closed standard stream to /dev/null, or else the next file opened would take its
+/// place.
+void reserve_standard_streams();
+
+/// Whether standard output could not be written. A reader that has had enough, as `head`, is no
+/// loss.
+bool output_was_lost();
+
 /// Writes printable text and a line feed to standard output.
 void print_line(std::string_view text = {});
 

@@ -28,6 +28,9 @@ using Clock = std::chrono::steady_clock;
 constexpr int most_array_tasks = 1000;
 /// How long a network file system may hide a new file.
 constexpr auto file_delay = 90s;
+/// Slurm remembers a job that ran for at least MinJobAge, and its manual asks for no less than
+/// this.
+constexpr auto shortest_memory = 2s;
 /// How long the controller may be silent before the run is given up.
 constexpr auto controller_outage = 15min;
 
@@ -43,6 +46,21 @@ void write_task_list(const Launch& launch, std::size_t array_tasks) {
     const fs::path file = task_list(launch.folder.path());
     fs::create_directory(file.parent_path());
     write_atomically(file, fmt::format("{}\n", fmt::join(lines, "\n")));
+}
+
+/// Halves `request.tasks` until the cluster takes an array of that size.
+JobArray submit_what_fits(const Launch& launch, ArrayRequest& request) {
+    while (true) {
+        write_task_list(launch, request.tasks);
+        try {
+            return JobArray(request);
+        } catch (const ArrayTooLarge&) {
+            if (request.tasks == 1) {
+                throw;
+            }
+            request.tasks = (request.tasks + 1) / 2;
+        }
+    }
 }
 
 std::vector<std::string> keys_of_this_task(const fs::path& out) {
@@ -70,7 +88,11 @@ std::string end_of(const fs::path& log) {
     return text.str();
 }
 
-std::string why_no_result(const std::string& state) {
+std::string why_no_result(const TaskState& task) {
+    const std::string& state = task.name;
+    if (task.held_after_a_start()) {
+        return fmt::format("was requeued and held ({}, {})", state, task.reason);
+    }
     if (state == "TIMEOUT") {
         return "timed out; ask for longer with --slurm-option=--time=MINUTES";
     }
@@ -85,7 +107,8 @@ std::string why_no_result(const std::string& state) {
 class Follower {
 public:
     Follower(const Launch& launch, JobArray& array, std::size_t array_tasks)
-        : launch_(launch), array_(array), array_tasks_(array_tasks) {}
+        : launch_(launch), array_(array), array_tasks_(array_tasks),
+          last_queued_(array_tasks, Clock::now()) {}
 
     void follow() {
         const auto start = Clock::now();
@@ -121,7 +144,14 @@ private:
 
     bool ask_controller() {
         try {
+            const auto asked = Clock::now();
             states_ = array_.states();
+            for (const auto& [number, state] : states_) {
+                if (number < array_tasks_) {
+                    last_queued_[number] =
+                        state.name == "PENDING" ? std::optional(asked) : std::nullopt;
+                }
+            }
             silent_since_.reset();
             return true;
         } catch (const std::runtime_error& error) {
@@ -150,15 +180,21 @@ private:
     /// True once the task has ended and its case has a result, which may be our own `error`.
     bool settle(const Task& task, std::size_t number) {
         const auto found = states_.find(number);
-        if (found != states_.end() && !found->second.ended()) {
+        const bool forgotten = found == states_.end();
+        const TaskState state = forgotten ? TaskState() : found->second;
+        if (!forgotten && !state.ended() && !state.held_after_a_start()) {
+            completed_.erase(number);
             return false;
         }
         if (launch_.results.contains(task.id())) {
             return true;
         }
-        const std::string state = found == states_.end() ? "" : found->second.name;
         const auto seen = completed_.try_emplace(number, Clock::now()).first->second;
-        if (state == "COMPLETED" && Clock::now() - seen < file_delay) {
+        // A forgotten task may have finished, unless it was in the queue a moment before.
+        const std::optional<Clock::time_point>& queued = last_queued_[number];
+        const bool never_ran = queued && seen - *queued < shortest_memory;
+        if ((state.name == "COMPLETED" || (forgotten && !never_ran)) &&
+            Clock::now() - seen < file_delay) {
             return false;
         }
         record(error_result(
@@ -174,9 +210,29 @@ private:
 
     void explain_waiting() {
         for (const auto& [number, state] : states_) {
-            if (state.name == "PENDING" && reasons_.insert(state.reason).second) {
-                launch_.progress.say(fmt::format("Waiting in Slurm's queue: {}", state.reason));
+            if (state.name == "RUNNING") {
+                started_.insert(number);
+            } else if (state.held_after_a_start()) {
+                continue; // its case says so
+            } else if (state.name == "PENDING" && started_.erase(number) > 0) {
+                say_once(fmt::format("Slurm job {}_{} was requeued, and starts again", array_.id(),
+                                     number));
+            } else if (state.held()) {
+                say_once(fmt::format(
+                    "Slurm holds job {0} ({1}); it waits for `scontrol release {0}`, or Ctrl-C",
+                    array_.id(), state.reason));
+            } else if (state.name == "SUSPENDED" || state.name == "STOPPED") {
+                say_once(fmt::format("Slurm job {}_{} is {}; waiting for it to go on", array_.id(),
+                                     number, state.name));
+            } else if (state.name == "PENDING" && state.reason != "None") {
+                say_once(fmt::format("Waiting in Slurm's queue: {}", state.reason));
             }
+        }
+    }
+
+    void say_once(const std::string& line) {
+        if (said_.insert(line).second) {
+            launch_.progress.say(line);
         }
     }
 
@@ -195,10 +251,12 @@ private:
     const Launch& launch_;
     JobArray& array_;
     std::size_t array_tasks_;
+    std::vector<std::optional<Clock::time_point>> last_queued_; ///< unless it has since started
     std::map<std::size_t, TaskState> states_;
     std::map<std::size_t, Clock::time_point> completed_;
     std::optional<Clock::time_point> silent_since_;
-    std::set<std::string> reasons_ = {"None"};
+    std::set<std::size_t> started_;
+    std::set<std::string> said_;
 };
 
 } // namespace
@@ -207,18 +265,17 @@ void launch_on_slurm(const Launch& launch, const Invocation& invocation, std::op
     if (launch.tasks.empty()) {
         return;
     }
-    const std::size_t array_tasks = std::min<std::size_t>(launch.tasks.size(), most_array_tasks);
-    write_task_list(launch, array_tasks);
     std::vector<std::string> command = {fs::read_symlink("/proc/self/exe"), invocation.words.at(0),
                                         "--slurm-task", launch.folder.token()};
     command.insert(command.end(), invocation.words.begin() + 1, invocation.words.end());
-    JobArray array({.command = command,
-                    .tasks = array_tasks,
-                    .at_once = jobs,
-                    .options = invocation.arguments.texts("--slurm-option"),
-                    .folder = task_list(launch.folder.path()).parent_path()});
+    ArrayRequest request = {.command = command,
+                            .tasks = std::min<std::size_t>(launch.tasks.size(), most_array_tasks),
+                            .at_once = jobs,
+                            .options = invocation.arguments.texts("--slurm-option"),
+                            .folder = task_list(launch.folder.path()).parent_path()};
+    JobArray array = submit_what_fits(launch, request);
     launch.progress.say(fmt::format("Submitted Slurm job array {}", array.id()));
-    Follower(launch, array, array_tasks).follow();
+    Follower(launch, array, request.tasks).follow();
 }
 
 int work_as_slurm_task(const Invocation& invocation, const std::vector<Task>& tasks,

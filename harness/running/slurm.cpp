@@ -35,12 +35,14 @@ std::string complaint(const std::string& program, const ProcessResult& result) {
                        text.substr(0, text.find_last_not_of('\n') + 1));
 }
 
-/// A user's SQUEUE_* or SCANCEL_* defaults are filters, which could hide our job.
+/// A user's SQUEUE_* or SCANCEL_* defaults are filters, which could hide our job. Of the
+/// SBATCH_* ones, most are welcome, but not those for options that we need to follow it.
 std::vector<std::string> without_user_defaults(const std::vector<std::string>& command) {
     std::vector<std::string> words = {"env"};
     for (char** entry = environ; *entry != nullptr; ++entry) {
         const std::string_view text = *entry;
-        if (text.starts_with("SQUEUE_") || text.starts_with("SCANCEL_")) {
+        if (text.starts_with("SQUEUE_") || text.starts_with("SCANCEL_") ||
+            text.starts_with("SBATCH_WAIT=") || text.starts_with("SBATCH_ERROR=")) {
             words.insert(words.end(), {"-u", std::string(text.substr(0, text.find('=')))});
         }
     }
@@ -68,7 +70,7 @@ std::string log_pattern(const std::string& folder) {
 std::vector<std::string> sbatch_command(const ArrayRequest& request) {
     const std::filesystem::path folder = std::filesystem::absolute(request.folder);
     const std::string limit = request.at_once ? fmt::format("%{}", *request.at_once) : "";
-    std::vector<std::string> words = {"sbatch", "--job-name=phasecheck"};
+    std::vector<std::string> words = {"sbatch", "--job-name=phasecheck", "--no-requeue"};
     words.insert(words.end(), request.options.begin(), request.options.end());
     words.insert(words.end(),
                  {fmt::format("--array=0-{}{}", request.tasks - 1, limit), "--parsable",
@@ -110,9 +112,19 @@ bool TaskState::ended() const {
     return ends.contains(name);
 }
 
+bool TaskState::held_after_a_start() const {
+    const bool requeued =
+        reason.find("requeued") != std::string::npos || reason == "JobHoldMaxRequeue";
+    return name == "REQUEUE_HOLD" || name == "SPECIAL_EXIT" || (name == "PENDING" && requeued);
+}
+
+bool TaskState::held() const {
+    return name == "RESV_DEL_HOLD" || (name == "PENDING" && reason.starts_with("JobHeld"));
+}
+
 JobArray::JobArray(const ArrayRequest& request) : folder_(request.folder) {
     write_atomically(folder_ / "task.sh", task_script);
-    const ProcessResult result = run_client(sbatch_command(request));
+    const ProcessResult result = run_client(without_user_defaults(sbatch_command(request)));
     // The answer is "ID" or "ID;CLUSTER". A site's wrapper may print other lines around it.
     for (const std::string& line : split_at(result.output, '\n')) {
         const std::vector<std::string> fields = split_at(line, ';');
@@ -122,8 +134,12 @@ JobArray::JobArray(const ArrayRequest& request) : folder_(request.folder) {
         }
     }
     if (id_.empty() || !result.succeeded()) {
-        throw SubmissionRefused("--launcher slurm: no job was submitted; " +
-                                complaint("sbatch", result));
+        const std::string message =
+            "--launcher slurm: no job was submitted; " + complaint("sbatch", result);
+        if (result.errors.find("Invalid job array specification") != std::string::npos) {
+            throw ArrayTooLarge(message);
+        }
+        throw SubmissionRefused(message);
     }
 }
 

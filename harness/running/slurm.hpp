@@ -21,6 +21,12 @@ public:
     using InputError::InputError;
 };
 
+/// The cluster's MaxArraySize, or a limit like it, allows fewer tasks.
+class ArrayTooLarge : public SubmissionRefused {
+public:
+    using SubmissionRefused::SubmissionRefused;
+};
+
 struct ArrayRequest {
     std::vector<std::string> command; ///< run by every task, in the present working folder
     std::size_t tasks = 1;
@@ -34,6 +40,12 @@ struct TaskState {
     std::string reason; ///< why it is pending
 
     bool ended() const;
+
+    /// Slurm took it back and will not start it again by itself.
+    bool held_after_a_start() const;
+
+    /// It waits for someone to release it.
+    bool held() const;
 };
 
 /// A submitted job array. Unless it was seen to end, it is cancelled with this object.

@@ -75,6 +75,30 @@ def test_an_adapter_can_start_its_solver_with_srun(submit, root, tmp_path):
     assert code == 0, output
 
 
+def test_more_cases_than_max_array_size_with_sbatch_wait(cluster, submit, tmp_path):
+    process = submit(*QUICK[:-1], "5,6,7,8,9,10", "--slurm-option=--hold", SBATCH_WAIT="1")
+    job = process.stdout.readline()
+    while job and not job.startswith("Submitted"):
+        job = process.stdout.readline()
+    job = job.split()[-1]
+    assert f"scontrol release {job}" in process.stdout.readline()
+    assert len(cluster.jobs("PENDING")) == 3
+    assert "Requeue=0" in cluster("scontrol", "show", "job", job)
+    cluster("scontrol", "release", job)
+    code, output = finish(process)
+    assert code == 0, output
+    assert not read_report(tmp_path / "out")["missing"]
+
+
+def test_a_task_that_is_requeued_and_held_is_an_error(cluster, submit, tmp_path):
+    process = submit(*QUICK, *hanging_solver(tmp_path), "--slurm-option=--requeue")
+    wait_until(lambda: started_cases(tmp_path / "out"))
+    cluster("scontrol", "requeuehold", *cluster.jobs("RUNNING"))
+    assert finish(process)[0] == 3
+    assert "requeued and held" in read_report(tmp_path / "out")["cases"][0]["message"]
+    assert cluster.jobs("PENDING,REQUEUE_HOLD") == []
+
+
 def test_a_refused_submission_is_bad_input(submit):
     code, output = finish(submit(*QUICK, "--slurm-option", "--partition=absent"))
     assert code == 2 and "nvalid partition" in output

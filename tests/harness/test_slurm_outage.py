@@ -1,4 +1,4 @@
-"""A controller that falls silent, which the real one cannot be made to do quickly."""
+"""A controller that falls silent or forgets, which the real one cannot be made to do quickly."""
 
 from harness_support import QUICK, read_report
 
@@ -19,12 +19,29 @@ STAND_INS = {
 }
 
 
-def test_a_silent_controller_is_asked_again(phasecheck, tmp_path):
-    for name, script in STAND_INS.items():
+def run_with(stand_ins, phasecheck, tmp_path):
+    for name, script in stand_ins.items():
         (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
         (tmp_path / name).chmod(0o755)
-    done = phasecheck(*QUICK, "--launcher", "slurm", "--out", "out",
+    return phasecheck(*QUICK, "--launcher", "slurm", "--out", "out",
                       env={"PATH": f"{tmp_path}:/usr/bin:/bin"}, timeout=120)
+
+
+def test_the_result_of_a_forgotten_task_may_come_late(phasecheck, tmp_path):
+    late = {"sbatch": STAND_INS["sbatch"] + "mv out/saved hidden", "squeue": """
+        echo >>asked
+        case $(wc -l <asked) in
+            1) echo "0 RUNNING None" ;;
+            4) mkdir -p out/saved && mv hidden/* out/saved ;;
+        esac
+    """}
+    done = run_with({**STAND_INS, **late}, phasecheck, tmp_path)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert (tmp_path / "asked").read_text().count("\n") == 4
+
+
+def test_a_silent_controller_is_asked_again(phasecheck, tmp_path):
+    done = run_with(STAND_INS, phasecheck, tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.count("no answer") == 1
     assert (tmp_path / "asked").read_text().split() == ["--clusters=far"] * 3
