@@ -3,8 +3,13 @@ find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
+
+# Debian has no CMake package for these two.
+find_library(PHASECHECK_LZ4 lz4 REQUIRED)
+find_library(PHASECHECK_MINIZIP minizip REQUIRED)

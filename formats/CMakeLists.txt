@@ -2,4 +2,5 @@ phasecheck_library(formats FOLDERS text toml pieces series numpy raw tables tecp
 target_link_libraries(phasecheck_formats
   PUBLIC phasecheck::base
   PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB
+          LibLZMA::LibLZMA ${PHASECHECK_LZ4} ${PHASECHECK_MINIZIP}
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

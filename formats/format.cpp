@@ -12,9 +12,8 @@ namespace {
 
 std::string_view why_unsupported(std::string_view start) {
     using Known = std::pair<std::string_view, std::string_view>;
-    constexpr std::array<Known, 6> known = {{
-        {"\x1F\x8B", "the file is compressed with gzip; unpack it first"},
-        {"PK\x03\x04", "this is a zip archive, such as .npz or .xlsx; unpack it or export CSV"},
+    constexpr std::array<Known, 5> known = {{
+        {"\x1F\x8B", "the gzip file is damaged, or was compressed twice"},
         {"\x89HDF", "HDF5 is not supported; export VTK, .npy or a text table"},
         {"#!TDV", "binary Tecplot is not supported; write ASCII"},
         {"#!SZPLT", "binary Tecplot is not supported; write ASCII"},

@@ -1,7 +1,6 @@
 // NumPy's .npy, versions 1 to 3: an array of reals or integers, in C or Fortran order.
 
-#include "phasecheck/formats/limits.hpp"
-#include "phasecheck/formats/text.hpp"
+#include "numpy/npy_header.hpp"
 #include "pieces/bare_array.hpp"
 #include "pieces/binary.hpp"
 
@@ -13,79 +12,13 @@
 namespace phasecheck::readers {
 namespace {
 
-constexpr std::string_view magic = "\x93NUMPY";
-
-struct Header {
-    ScalarType type;
-    Shape shape;
-    bool fortran_order = false;
-};
-
-/// What follows `'key':` in the header, which is a Python dictionary.
-std::string_view value_of(std::string_view text, std::string_view key, const std::string& file) {
-    const std::size_t colon = text.find(':', text.find(key));
-    if (colon == std::string_view::npos) {
-        reject_at(file, fmt::format("the header has no '{}'; the file is damaged", key));
-    }
-    return trim(text.substr(colon + 1));
-}
-
-ScalarType parse_type(std::string_view text, const std::string& file) {
-    using Kind = ScalarType::Kind;
-    if (text.size() >= 5 && text[4] == text[0] && text[0] != '[') {
-        const std::size_t bytes = column_number(text.substr(3, 1));
-        const bool known_size = bytes == 1 || bytes == 2 || bytes == 4 || bytes == 8;
-        const bool big_endian = text[1] == '>';
-        if (known_size && text[2] == 'f' && bytes > 1) {
-            return {Kind::real, bytes, big_endian};
-        }
-        if (known_size && (text[2] == 'i' || text[2] == 'u' || text[2] == 'b')) {
-            return {text[2] == 'i' ? Kind::signed_integer : Kind::unsigned_integer, bytes,
-                    big_endian};
-        }
-    }
-    reject_at(file, fmt::format("the type {} is not supported; save a plain array of floats",
-                                excerpt(text.substr(0, text.find(", 'fortran")))));
-}
-
-Shape parse_shape(std::string_view text, const std::string& file) {
-    std::string list(text.substr(0, text.find(')')));
-    std::ranges::replace_if(
-        list, [](char c) { return c == '(' || c == ',' || c == 'L'; }, ' ');
-    Shape shape;
-    std::string_view rest = list;
-    for (auto word = take_word(rest); !word.empty(); word = take_word(rest)) {
-        shape.push_back(column_number(word));
-    }
-    if (shape.empty() || shape.size() > limits::nesting || std::ranges::count(shape, 0) > 0) {
-        reject_at(file, fmt::format("the shape ({}) is not that of a field", excerpt(trim(list))));
-    }
-    return shape;
-}
-
-Header read_header(InputFile& input) {
-    constexpr std::size_t longest_header = 65535;
-    const std::string file = input.path();
-    require_bytes(input, magic.size() + 6);
-    const char version = input.next_bytes(magic.size() + 2)[magic.size()];
-    const std::uint64_t length = to_unsigned(input.next_bytes(version == 1 ? 2 : 4), false);
-    if (version < 1 || version > 3 || length > longest_header) {
-        reject_at(file, "the header is damaged, or of a version after 3");
-    }
-    require_bytes(input, length);
-    const std::string_view text = input.next_bytes(length);
-    Header header = {parse_type(value_of(text, "descr", file), file),
-                     parse_shape(value_of(text, "shape", file), file),
-                     value_of(text, "fortran_order", file).starts_with("True")};
-    double bytes = static_cast<double>(header.type.bytes);
-    for (const std::size_t count : header.shape) {
-        bytes *= static_cast<double>(count);
-    }
-    const auto needed = static_cast<std::uint64_t>(std::min(bytes, 1e19));
-    require_bytes(input, needed);
-    if (input.bytes_left() > needed) {
-        reject_at(file, fmt::format("more follows the array, at byte {}; save one array in a file",
-                                    input.position().offset + needed));
+NpyHeader read_header(InputFile& input) {
+    input.seek({});
+    NpyHeader header = parse_npy_header(input.next_bytes(longest_npy_header), input.path());
+    input.seek({header.bytes});
+    require_npy_values(header, input);
+    if (header.shape.empty()) {
+        reject_at(input.path(), "the shape () is not that of a field");
     }
     return header;
 }
@@ -106,8 +39,8 @@ Stack stack_of(InputFile& input, const OutputSpec& spec) {
     if (!spec.shape.empty()) {
         reject_at(input.path(), "this file states its own shape, so remove 'shape'");
     }
-    const Header header = read_header(input);
-    Stack stack = {input.path(), header.type, header.shape,
+    const NpyHeader header = read_header(input);
+    Stack stack = {input.path(), npy_type(header, input.path()), header.shape,
                    axis_letters(header.shape, spec.axes, input.path()), input.position().offset};
     if (header.fortran_order) {
         std::ranges::reverse(stack.shape);
@@ -158,7 +91,8 @@ std::string guess(InputFile& input, OutputSpec& spec) {
 } // namespace
 
 Format npy_format() {
-    return {"NumPy", [](std::string_view start) { return start.starts_with(magic); }, open, guess};
+    return {"NumPy", [](std::string_view start) { return start.starts_with(npy_magic); }, open,
+            guess};
 }
 
 } // namespace phasecheck::readers

@@ -101,7 +101,16 @@ Grid stated_grid(const Counts& points, const OutputSpec& spec, const std::string
 
 std::vector<double> with_x_fastest(const std::vector<double>& values, const Shape& shape,
                                    const std::string& letters) {
-    return gather(values.data(), spatial_indices(shape, letters));
+    const std::array<Index, 4> along = spatial_indices(shape, letters);
+    const std::size_t components = along[3].count;
+    std::vector<double> ordered(values.size());
+    for (std::size_t c = 0; c < components; ++c) {
+        const std::vector<double> own = gather(&values[c * along[3].stride], along);
+        for (std::size_t i = 0; i < own.size(); ++i) {
+            ordered[i * components + c] = own[i];
+        }
+    }
+    return ordered;
 }
 
 Piece bare_piece(const Array& stored, const Shape& shape, const std::string& letters,

@@ -17,7 +17,7 @@ std::string usual_axes(const Shape& shape);
 /// The grid of `spacing` and `origin`. Throws an InputError if the spacing is not stated.
 Grid stated_grid(const Counts& points, const OutputSpec& spec, const std::string& place);
 
-/// The values of one field at one time, stored with the last index fastest, in a grid's order.
+/// The values of one time, stored with the last index fastest, in the order of an `Array`.
 std::vector<double> with_x_fastest(const std::vector<double>& values, const Shape& shape,
                                    const std::string& letters);
 

@@ -44,16 +44,34 @@ InputFile::InputFile(std::filesystem::path file) : path_(std::move(file)) {
         reject_at(path_, is_directory(status) ? "this is a folder, not a file"
                                               : "this is not a regular file");
     }
+    open_content();
+    // The method is always 8, and the three highest flags are reserved.
+    if (buffer_at_least(4) && buffer_.starts_with("\x1F\x8B\x08") &&
+        static_cast<unsigned char>(buffer_[3]) < 0x20) {
+        unpacked_ = unpack_gzip(path_);
+        open_content();
+    }
+    detect_encoding();
+}
+
+InputFile::InputFile(std::filesystem::path name, SharedUnpackedFile content)
+    : path_(std::move(name)), unpacked_(std::move(content)) {
+    open_content();
+}
+
+void InputFile::open_content() {
+    buffer_.clear();
+    stream_ = std::ifstream();
     stream_.rdbuf()->pubsetbuf(nullptr, 0);
-    stream_.open(path_, std::ios::binary);
+    stream_.open(content_path(), std::ios::binary);
     if (!stream_) {
         reject_at(path_, "cannot read it: " + std::generic_category().message(errno));
     }
-    size_ = std::filesystem::file_size(path_, error);
+    std::error_code error;
+    size_ = std::filesystem::file_size(content_path(), error);
     if (error) {
         reject_at(path_, "cannot read it: " + error.message());
     }
-    detect_encoding();
 }
 
 void InputFile::detect_encoding() {

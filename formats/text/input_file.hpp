@@ -1,5 +1,7 @@
 #pragma once
 
+#include "text/unpacked_file.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
@@ -20,11 +22,19 @@ struct Position {
 
 /// A user's file, read as a stream. This is the one place that knows how text is saved: UTF-8,
 /// UTF-16 or UTF-32 of either byte order, with or without a mark, and with LF, CRLF or CR.
+/// A file under gzip reads as its content.
 class InputFile {
 public:
     explicit InputFile(std::filesystem::path file);
 
+    /// A part of an archive, which messages call `name`.
+    InputFile(std::filesystem::path name, SharedUnpackedFile content);
+
     const std::filesystem::path& path() const { return path_; }
+
+    /// Where a library finds the same bytes, as long as this object lives.
+    std::filesystem::path content_path() const { return unpacked_ ? unpacked_->path() : path_; }
+
     std::uint64_t size() const { return size_; }
     std::uint64_t bytes_left() const { return size_ - position().offset; }
 
@@ -53,6 +63,7 @@ public:
     [[noreturn]] void reject(std::string_view message) const;
 
 private:
+    void open_content();
     void detect_encoding();
     bool buffer_at_least(std::size_t count);
     char32_t unit_at(std::size_t offset) const;
@@ -60,6 +71,7 @@ private:
     void decode(std::size_t count, std::string& text) const;
 
     std::filesystem::path path_;
+    SharedUnpackedFile unpacked_;
     std::ifstream stream_;
     std::uint64_t size_ = 0;
     std::string buffer_;

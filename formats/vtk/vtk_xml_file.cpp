@@ -3,9 +3,9 @@
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/binary.hpp"
+#include "vtk/compression.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <algorithm>
 
@@ -93,8 +93,8 @@ void require_length(std::uint64_t stated, std::size_t bytes) {
     }
 }
 
-std::string inflate_blocks(ByteSource& source, ScalarType header, std::size_t bytes) {
-    constexpr std::size_t best_compression = 1040;
+std::string unpack_blocks(ByteSource& source, const Compressor& compressor, ScalarType header,
+                          std::size_t bytes) {
     const auto next_size = [&] {
         return to_unsigned(source.take(header.bytes), header.big_endian);
     };
@@ -115,11 +115,9 @@ std::string inflate_blocks(ByteSource& source, ScalarType header, std::size_t by
         const std::string packed = source.take(packed_sizes[block]);
         const std::size_t wanted = block + 1 < blocks ? block_size : last_size;
         const std::size_t start = result.size();
-        uLongf size = std::min(wanted, packed.size() * best_compression);
-        result.resize(start + size);
-        const int status = uncompress(reinterpret_cast<Bytef*>(result.data() + start), &size,
-                                      reinterpret_cast<const Bytef*>(packed.data()), packed.size());
-        if (status != Z_OK || size != wanted) {
+        const bool possible = wanted <= packed.size() * compressor.best_ratio;
+        result.resize(start + (possible ? wanted : 0));
+        if (!possible || !compressor.unpack(packed, result.data() + start, wanted)) {
             throw Damage{fmt::format("is damaged in its compressed block {}", block + 1)};
         }
     }
@@ -307,12 +305,13 @@ std::string VtkXmlFile::read_binary(pugi::xml_node node, std::size_t bytes) cons
                                attribute_is(root_, "header_type", "UInt64") ? 8U : 4U,
                                attribute_is(root_, "byte_order", "BigEndian")};
     const std::string_view compressor = root_.attribute("compressor").value();
-    if (compressor == "vtkZLibDataCompressor") {
-        return inflate_blocks(source, header, bytes);
+    if (const Compressor* known = find_compressor(compressor)) {
+        return unpack_blocks(source, *known, header, bytes);
     }
     if (!compressor.empty()) {
-        throw Damage{fmt::format("is compressed by {}; write it with zlib or uncompressed",
-                                 excerpt(compressor))};
+        throw Damage{
+            fmt::format("is compressed by {}; write it with zlib, LZ4 or LZMA, or uncompressed",
+                        excerpt(compressor))};
     }
     require_length(to_unsigned(source.take(header.bytes), header.big_endian), bytes);
     return source.take(bytes);

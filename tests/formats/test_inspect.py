@@ -3,14 +3,18 @@
 import base64
 import itertools
 import json
+import lzma
 import tomllib
 import zlib
 
+import lz4.block
 import numpy as np
 import pytest
 
 DENSITY = np.linspace(1, 2, 24)
 VELOCITY = np.linspace(-3, 5, 72)
+PACKERS = {"ZLib": zlib.compress, "LZMA": lzma.compress,
+           "LZ4": lambda data: lz4.block.compress(data, store_size=False)}
 
 
 def inspect(phasecheck, *arguments):
@@ -34,7 +38,7 @@ def stored(values, order, real, header, compressed):
     data = values.astype(f"{order}f{real // 8}").tobytes()
     sizes = [len(data)]
     if compressed:
-        blocks = [zlib.compress(data[i:i + 64]) for i in range(0, len(data), 64)]
+        blocks = [PACKERS[compressed](data[i:i + 64]) for i in range(0, len(data), 64)]
         sizes = [len(blocks), 64, len(data) % 64, *map(len, blocks)]
         data = b"".join(blocks)
     return np.array(sizes, f"{order}u{header // 8}").tobytes(), data
@@ -53,7 +57,7 @@ def image(storage, order="<", real=32, header=32, compressed=False):
             appended += encoded
         else:
             tags += f'format="binary">\n{encoded.decode()}\n</DataArray>\n'
-    compressor = 'compressor="vtkZLibDataCompressor"' if compressed else ""
+    compressor = f'compressor="vtk{compressed}DataCompressor"' if compressed else ""
     text = (f'<VTKFile type="ImageData" header_type="UInt{header}" {compressor} '
             f'byte_order="{"Little" if order == "<" else "Big"}Endian">\n'
             '<ImageData WholeExtent="0 3 0 2 0 1"><Piece Extent="0 3 0 2 0 1">\n'
@@ -65,7 +69,7 @@ def image(storage, order="<", real=32, header=32, compressed=False):
 
 @pytest.mark.parametrize("storage", ["inline", "joined", "raw", "base64"])
 def test_every_binary_form_of_vtk_xml_gives_the_same_values(phasecheck, tmp_path, storage):
-    for form in itertools.product("<>", (32, 64), (32, 64), (False, True)):
+    for form in itertools.product("<>", (32, 64), (32, 64), (False, "ZLib")):
         (tmp_path / "a.vti").write_bytes(image(storage, *form))
         contents = inspect(phasecheck, "a.vti")
         assert ranges(contents) == {"rho": (1, 2), "velocity": (-3, 5)}, form
@@ -74,14 +78,23 @@ def test_every_binary_form_of_vtk_xml_gives_the_same_values(phasecheck, tmp_path
 
 @pytest.mark.parametrize("storage", ["inline", "raw"])
 def test_truncated_or_damaged_vtk_xml_is_refused(phasecheck, tmp_path, storage):
-    whole = image(storage, compressed=True)
+    whole = image(storage, compressed="ZLib")
     for length in range(20, len(whole) - 1, 61):
         (tmp_path / "a.vti").write_bytes(whole[:length])
         assert "truncated" in refusal(phasecheck, "a.vti")
     (tmp_path / "a.vti").write_bytes(whole.replace(b"0 3 0 2", b"0 4 0 2"))
     assert "a.vti:3: the array 'rho'" in refusal(phasecheck, "a.vti")
-    (tmp_path / "a.vti").write_bytes(whole.replace(b"ZLib", b"LZ4"))
-    assert "vtkLZ4DataCompressor" in refusal(phasecheck, "a.vti")
+    (tmp_path / "a.vti").write_bytes(whole.replace(b"ZLib", b"Zstd"))
+    assert "vtkZstdDataCompressor" in refusal(phasecheck, "a.vti")
+
+
+@pytest.mark.parametrize("compressor", ["LZ4", "LZMA"])
+def test_the_other_compressors_of_vtk(phasecheck, tmp_path, compressor):
+    (tmp_path / "a.vti").write_bytes(image("raw", compressed=compressor))
+    assert ranges(inspect(phasecheck, "a.vti")) == {"rho": (1, 2), "velocity": (-3, 5)}
+    mislabelled = image("raw", compressed="ZLib").replace(b"ZLib", compressor.encode())
+    (tmp_path / "a.vti").write_bytes(mislabelled)
+    assert "compressed block 1" in refusal(phasecheck, "a.vti")
 
 
 @pytest.mark.parametrize("dtype", ["<f8", ">f4", "<f2", ">i2", "|i1", "<i8"])
