@@ -13,3 +13,12 @@ find_package(ZLIB REQUIRED)
 # Debian has no CMake package for these two.
 find_library(PHASECHECK_LZ4 lz4 REQUIRED)
 find_library(PHASECHECK_MINIZIP minizip REQUIRED)
+
+# HDF5 brings in dozens of libraries, so it is not linked, but loaded by its name when a file needs it.
+find_path(PHASECHECK_HDF5_HEADERS hdf5.h PATH_SUFFIXES hdf5/serial REQUIRED)
+find_library(PHASECHECK_HDF5 NAMES hdf5_serial hdf5 REQUIRED)
+file(REAL_PATH ${PHASECHECK_HDF5} hdf5_file)
+string(REGEX MATCH "libhdf5[^/]*\\.so\\.[0-9]+" hdf5_soname ${hdf5_file})
+add_library(phasecheck_hdf5 INTERFACE)
+target_include_directories(phasecheck_hdf5 SYSTEM INTERFACE ${PHASECHECK_HDF5_HEADERS})
+target_compile_definitions(phasecheck_hdf5 INTERFACE PHASECHECK_HDF5_SONAME="${hdf5_soname}")

@@ -12,9 +12,8 @@ namespace {
 
 std::string_view why_unsupported(std::string_view start) {
     using Known = std::pair<std::string_view, std::string_view>;
-    constexpr std::array<Known, 5> known = {{
+    constexpr std::array<Known, 4> known = {{
         {"\x1F\x8B", "the gzip file is damaged, or was compressed twice"},
-        {"\x89HDF", "HDF5 is not supported; export VTK, .npy or a text table"},
         {"#!TDV", "binary Tecplot is not supported; write ASCII"},
         {"#!SZPLT", "binary Tecplot is not supported; write ASCII"},
         {"version https://git-lfs", "this is a Git LFS pointer, not the data; run git lfs pull"},

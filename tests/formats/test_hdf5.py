@@ -1,0 +1,63 @@
+"""HDF5 as h5py writes it."""
+
+import json
+import os
+
+import h5py
+from rewritten import DENSITY, TIMES, X, Y, from_npy, measured, refusal
+
+KEYS = "files = 'a*.h5'\ndensity = 'fields/rho'\n"
+
+
+def test_a_file_for_each_step(phasecheck, tmp_path):
+    for step, time in enumerate(TIMES):
+        with h5py.File(tmp_path / f"a{step}.h5", "w") as file:
+            file.attrs.update(time=time, title="a slab")
+            file.update({"fields/rho": DENSITY[step].astype(">f8"), "grid/x": X, "grid/y": Y})
+    expected = from_npy(phasecheck)
+    assert measured(phasecheck, KEYS + "axes = 'yx'") == expected
+    assert measured(phasecheck, KEYS.replace("'fields", "'/fields") + "axes = 'yx'") == expected
+    assert "fields/rho" in refusal(phasecheck, KEYS.replace("rho", "roh") + "axes = 'yx'")
+    (tmp_path / "a3.h5").write_bytes((tmp_path / "a3.h5").read_bytes()[:-100])
+    message = refusal(phasecheck, KEYS + "axes = 'yx'")
+    assert "a3.h5" in message and "truncated" in message and "HDF5-DIAG" not in message
+
+
+def test_a_group_for_each_step(phasecheck, tmp_path):
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.update(x=X, y=Y)
+        for time, density in zip(TIMES, DENSITY):
+            file[f"data/step_{time:.0f}/fields/rho"] = density.T
+    assert measured(phasecheck, KEYS + "axes = 'xy'") == from_npy(phasecheck)
+    with h5py.File(tmp_path / "a.h5", "a") as file:
+        for time in TIMES:
+            file[f"data/step_{time:.0f}"].attrs["time"] = time / 1000
+    contents = json.loads(phasecheck("inspect", "a.h5", "--json").stdout)
+    assert (contents["format"], contents["times"]) == ("HDF5", list(TIMES / 1000))
+    assert contents["grid"]["points"] == [96, 3, 1]
+
+
+def test_time_as_an_index_of_a_compressed_dataset(phasecheck, tmp_path):
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.update(t=TIMES, x=X, y=Y)
+        file.create_dataset("fields/rho", data=DENSITY.T, compression="gzip", shuffle=True)
+    assert measured(phasecheck, KEYS + "axes = 'xyt'") == from_npy(phasecheck)
+
+
+def test_values_that_are_not_in_the_file_are_refused(phasecheck, tmp_path):
+    elsewhere = h5py.VirtualLayout((3, 4), "f8")
+    elsewhere[:] = h5py.VirtualSource("gone.h5", "rho", (3, 4))
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.create_dataset("empty", (3, 4), "f8")
+        file.create_dataset("huge", (2**20, 2**20), "f8", chunks=(8, 8))
+        file.create_virtual_dataset("virtual", elsewhere)
+        file["link"] = h5py.ExternalLink("gone.h5", "rho")
+    for name, cause in [("empty", "never written"), ("huge", "limit"), ("virtual", "other files"),
+                        ("link", "'link'")]:
+        keys = f"files = 'a.h5'\ndensity = '{name}'\naxes = 'yx'\nspacing = 1"
+        assert cause in refusal(phasecheck, keys)
+
+
+def test_other_commands_do_not_load_the_library(phasecheck):
+    loaded = phasecheck("list", env={**os.environ, "LD_DEBUG": "files"}).stderr
+    assert "libc.so" in loaded and "hdf5" not in loaded
