@@ -101,6 +101,7 @@ inline constexpr CheckName mass_conservation{"mass_conservation"};
 inline constexpr CheckName mass_flux{"mass_flux"};
 inline constexpr CheckName observed_order{"observed_order"};
 inline constexpr CheckName rest_velocity{"rest_velocity"};
+inline constexpr CheckName shear_viscosity{"shear_viscosity"};
 inline constexpr CheckName sound_speed{"sound_speed"};
 inline constexpr CheckName surface_tension{"surface_tension"};
 inline constexpr CheckName vapour_density{"vapour_density"};
@@ -111,6 +112,7 @@ inline constexpr CheckName viscosity{"viscosity"};
 
 namespace case_names {
 inline constexpr CaseName coexistence{"coexistence"};
+inline constexpr CaseName shear_wave{"shear-wave"};
 inline constexpr CaseName sound_liquid{"sound-liquid"};
 inline constexpr CaseName sound_vapour{"sound-vapour"};
 inline constexpr CaseName spinodal{"spinodal"};

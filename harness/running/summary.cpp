@@ -71,6 +71,8 @@ std::string case_text(const CaseResult& result) {
     }
     if (!said_by_checks) {
         text += fmt::format("  {}\n", single_line(result.message));
+    } else if (const std::size_t advice = result.message.find("; "); advice != std::string::npos) {
+        checks += fmt::format("  {}\n", single_line(result.message.substr(advice + 2)));
     }
     return text + checks + log_lines(result.log_tail) +
            fmt::format("  rerun: {}\n", single_line(result.rerun));

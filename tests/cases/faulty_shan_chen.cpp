@@ -9,11 +9,20 @@ namespace {
 
 using shan_chen::Field;
 
-enum class Mistake { none, swapped_weights, wrong_sign, stale_psi, no_half_force, wrong_tau };
+enum class Mistake {
+    none,
+    swapped_weights,
+    wrong_sign,
+    stale_psi,
+    no_half_force,
+    wrong_tau,
+    clamped_psi
+};
 
 Mistake parse_mistake(const std::string& name) {
-    const std::vector<std::string> names = {"none",      "swapped-weights", "wrong-sign",
-                                            "stale-psi", "no-half-force",   "wrong-tau"};
+    const std::vector<std::string> names = {"none",       "swapped-weights", "wrong-sign",
+                                            "stale-psi",  "no-half-force",   "wrong-tau",
+                                            "clamped-psi"};
     const auto found = std::find(names.begin(), names.end(), name);
     shan_chen::require(found != names.end(), "unknown mistake '" + name + "'");
     return static_cast<Mistake>(found - names.begin());
@@ -21,7 +30,7 @@ Mistake parse_mistake(const std::string& name) {
 
 class FaultyRules {
 public:
-    explicit FaultyRules(Mistake mistake) : mistake_(mistake) {}
+    FaultyRules(Mistake mistake, int nx) : mistake_(mistake), row_(nx + 2) {}
 
     std::pair<double, double> force_weights() const {
         const auto [axis, diagonal] = right_.force_weights();
@@ -34,6 +43,14 @@ public:
     }
 
     const Field& psi_for_force(const Field& psi) {
+        if (mistake_ == Mistake::clamped_psi) { // each row's two ghost nodes repeat its ends
+            latest_ = psi;
+            for (std::size_t row = 0; row < psi.size(); row += row_) {
+                latest_[row] = psi[row + 1];
+                latest_[row + row_ - 1] = psi[row + row_ - 2];
+            }
+            return latest_;
+        }
         if (mistake_ != Mistake::stale_psi) {
             return psi;
         }
@@ -48,6 +65,7 @@ public:
 
 private:
     Mistake mistake_;
+    std::size_t row_;
     shan_chen::Rules right_;
     Field stale_;
     Field latest_;
@@ -79,7 +97,7 @@ int main(int argc, char** argv) {
         if (mistake == Mistake::swapped_weights || mistake == Mistake::wrong_sign) {
             extend_table(input.fluid);
         }
-        shan_chen::simulate(input, FaultyRules(mistake));
+        shan_chen::simulate(input, FaultyRules(mistake, input.parameters.nx));
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "faulty_shan_chen: %s\n", error.what());

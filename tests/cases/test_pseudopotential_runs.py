@@ -42,7 +42,7 @@ def test_a_code_with_a_psi_of_its_own_passes(phasecheck, example):
 
 
 @pytest.mark.parametrize("mistake, named", [
-    ("wrong-sign", []), ("stale-psi", []),
+    ("wrong-sign", []), ("stale-psi", ["stale-psi"]),
     ("no-half-force", ["half-force"]), ("wrong-tau", ["relaxation-time"])])
 def test_a_seeded_mistake_fails(phasecheck, example, mistake, named):
     code, report = phasecheck.report("run", "--suite=smoke", *example(mistake))
@@ -50,11 +50,16 @@ def test_a_seeded_mistake_fails(phasecheck, example, mistake, named):
     assert causes(report) == named
 
 
+def test_a_psi_that_does_not_wrap_fails_by_the_drop(phasecheck, example):
+    assert phasecheck.report("run", "droplet", *example("clamped-psi"))[0] == 1
+
+
 def test_swapped_weights_diverge_or_fail(phasecheck, example):
-    assert phasecheck.report("run", "--suite=smoke", *example("swapped-weights"))[1]["verdict"] == "error"
+    _, report = phasecheck.report("run", "--suite=smoke", *example("swapped-weights"))
+    assert report["verdict"] == "error"
     code, report = phasecheck.report("run", "--suite=smoke", "--eos=shan-chen", "--constant=G=-4.2",
                                      "--forcing=shift", "--tau=1.2", *example("swapped-weights"))
-    assert (code, causes(report)) == (1, ["coupling"])
+    assert (code, causes(report)) == (1, [])
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

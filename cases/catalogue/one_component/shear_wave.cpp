@@ -27,7 +27,7 @@ namespace phasecheck {
 namespace {
 
 const Criterion shear_criterion = {
-    "shear_viscosity", 0.01, Role::headline,
+    checks::shear_viscosity, 0.01, Role::headline,
     "Measured over declared. A second-order scheme is within about 0.2% with 120 nodes to a wave, "
     "or 10 cells per ξ."};
 
@@ -303,7 +303,8 @@ Problem sheared_box(const Situation& situation, const Capabilities& /*capabiliti
     const double length =
         slab ? 2 * std::max(flat.liquid_tail(1e-4) / liquid, flat.vapour_tail(1e-3) / (1 - liquid))
              : 12 * fluid.interface_width();
-    Problem problem = periodic_problem("shear-wave", situation, {length, 4 * situation.spacing()});
+    Problem problem =
+        periodic_problem(case_names::shear_wave.text, situation, {length, 4 * situation.spacing()});
     const double period = domain_length(problem);
     const double bulk = liquid == 0 ? phases.vapour_density : phases.liquid_density;
     problem.initial.density = field_of(problem, [&](const Point& at) {
@@ -325,7 +326,7 @@ Problem sheared_box(const Situation& situation, const Capabilities& /*capabiliti
 
 CaseDefinition shear_wave_case() {
     return {
-        .name = "shear-wave",
+        .name = case_names::shear_wave,
         .description = "A shear wave in one phase or across a slab: the shear stress.",
         .criteria = {shear_criterion, carried_criterion, stress_criterion, stray_flow_criterion},
         .problem = sheared_box,

@@ -96,14 +96,36 @@ std::optional<Diagnosis> other_velocity(const Evidence& evidence) {
     return std::nullopt;
 }
 
-/// The sound cases measure ν = (τ − ½)/3.
+/// A force that lags by one step adds (⅓ − c²) ∂ρ/∂t to the pressure. Sound feels that as a
+/// viscosity, and shear does not.
+std::optional<Diagnosis> stale_psi(const Evidence& evidence) {
+    const auto lags = [](const SoundEvidence& sound) {
+        const double speed = sound.run->find_check(checks::sound_speed)->reference;
+        return near((sound.viscosity - 1) * sound.declared_viscosity, (1.0 / 3 - speed * speed) / 2,
+                    0.02);
+    };
+    if (evidence.sounds().empty() || !std::ranges::all_of(evidence.sounds(), lags) ||
+        !evidence.failing(checks::shear_viscosity).empty()) {
+        return std::nullopt;
+    }
+    return Diagnosis{"stale-psi",
+                     "the force takes ψ from the step before; update ψ after streaming",
+                     "Sound meets a viscosity that exceeds the declared one by (⅓ − c²)/2.",
+                     evidence.sound_ids()};
+}
+
+/// The sound cases measure ν = (τ − ½)/3. Another τ would show in shear too.
 std::optional<Diagnosis> other_tau(const Evidence& evidence) {
     const std::vector<SoundEvidence>& sounds = evidence.sounds();
     const auto agrees = [&](const SoundEvidence& sound) {
         return near(sound.sound_speed, 1, 0.01) && near(sound.viscosity, sounds[0].viscosity, 0.01);
     };
     if (sounds.empty() || evidence.failing(checks::viscosity).empty() ||
-        near(sounds[0].viscosity, 1, 0.03) || !std::ranges::all_of(sounds, agrees)) {
+        near(sounds[0].viscosity, 1, 0.03) || !std::ranges::all_of(sounds, agrees) ||
+        stale_psi(evidence) ||
+        std::ranges::any_of(evidence.runs_of(case_names::shear_wave), [](const CaseResult* run) {
+            return passed(*run, checks::shear_viscosity);
+        })) {
         return std::nullopt;
     }
     return Diagnosis{
@@ -120,12 +142,12 @@ std::optional<Diagnosis> other_tau(const Evidence& evidence) {
 
 std::vector<Diagnosis> pseudopotential_causes(const std::vector<CaseResult>& results) {
     const Evidence evidence(results);
-    // A force that is not the declared one also spoils what the other two rules read.
+    // A force that is not the declared one also spoils what the other rules read.
     if (std::optional<Diagnosis> scheme = other_scheme(evidence)) {
         return {std::move(*scheme)};
     }
     std::vector<Diagnosis> found;
-    for (const Rule rule : {other_velocity, other_tau}) {
+    for (const Rule rule : {other_velocity, stale_psi, other_tau}) {
         if (std::optional<Diagnosis> each = rule(evidence);
             each && evidence.failing(checks::lattice_balance).empty()) {
             found.push_back(std::move(*each));

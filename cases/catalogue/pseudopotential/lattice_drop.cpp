@@ -1,6 +1,7 @@
 // A pseudopotential drop at rest: does it obey Laplace's law with the model's surface tension?
 //
-// Problem. One round drop sits in a periodic box in two dimensions, and comes to rest.
+// Problem. One round drop lies across the edges of a periodic box in two dimensions, and comes to
+// rest where it is.
 //
 // Exact answer. The pressure inside exceeds that outside by γ/R as R grows, where γ is that of the
 // lattice's flat interface and R follows from the drop's excess mass. No exact solution is known at
@@ -33,6 +34,10 @@ const Criterion single_drop_criterion = {
 const Criterion limit_criterion = {
     "extrapolated_laplace_law", 0.02, Role::accuracy,
     "Δp·R/γ, extrapolated in 1/R. Correct codes are within 1.5%, the rest being of order 1/R²."};
+
+const Criterion drift_criterion = {
+    "drop_drift", 1, Role::accuracy,
+    "How far the centre moves, in cells. The lattice may draw it by half a cell along each axis."};
 
 constexpr Figure<> drop_radius{"radius"};
 
@@ -70,6 +75,12 @@ public:
         round_ = round_ && std::abs(inside - outside) > 0.7 * fluid.saturation().density_jump();
         fastest_ = has_velocity(snapshot) ? fastest_ : not_measured;
         bubble_ = disc->shape().bubble;
+        start_ = times_.size() == 1 ? disc->centre() : start_;
+        const auto moved = [&](std::size_t axis) {
+            return std::remainder(disc->centre().at(axis) - start_.at(axis),
+                                  disc->periods().at(axis));
+        };
+        drift_ = situation_.is_ours() ? std::hypot(moved(0), moved(1)) : 0;
     }
 
     void conclude(Findings& findings) const override {
@@ -90,6 +101,13 @@ public:
         criterion.tolerance += std::max(1.3, fluid.interface_width()) / radius_;
         findings.require_steady(
             findings.check(criterion, resting_value(times_, ratios_, first, 0, 2 * rounding_), 1));
+        if (situation_.is_ours()) {
+            findings.check(drift_criterion, {drift_, 0}, 0, 1);
+            findings.cover(Feature::periodic_x);
+            findings.cover(Feature::periodic_y);
+        } else {
+            findings.omit(drift_criterion, "the drop may have been given a push");
+        }
         findings.record(drop_radius, radius_);
         findings.value("surface_tension", fluid.surface_tension());
         findings.value("spurious_currents", fastest_);
@@ -107,6 +125,8 @@ private:
     Situation situation_;
     std::vector<double> times_;
     std::vector<double> ratios_;
+    Point start_ = {};
+    double drift_ = 0;
     double radius_ = 0;
     double rounding_ = 0;
     double fastest_ = 0;
@@ -120,10 +140,13 @@ Problem lattice_disc(const Situation& situation, const Capabilities& /*capabilit
     const double radius = situation.option("radius").value_or(10) * fluid.interface_width();
     const double side = 2 * (radius + flat.vapour_tail(1e-3));
     Problem problem = periodic_problem("droplet", situation, {side, side});
-    const double centre = domain_length(problem) / 2;
+    const double period = domain_length(problem);
     const ProfileTable profile(flat);
     problem.initial.density = field_of(problem, [&](const Point& at) {
-        return profile.density(radius - std::hypot(at[0] - centre, at[1] + 0.5 - centre));
+        // The edges cut it off its centre, so that an edge which acts as a mirror pulls it in.
+        return profile.density(
+            radius - std::hypot(std::remainder(at[0] - std::round(0.5 * radius), period),
+                                std::remainder(at[1] + 0.5 - std::round(0.4 * radius), period)));
     });
     problem.geometry["radius"] = radius;
     const double end = std::max(8 * settling_time(fluid, 0.7 * radius, 0.7 * radius),
@@ -176,7 +199,7 @@ CaseDefinition lattice_droplet_case() {
     return {.name = "droplet",
             .description =
                 "A drop at rest in 2D: Laplace's law with the lattice's surface tension.",
-            .criteria = {single_drop_criterion},
+            .criteria = {single_drop_criterion, drift_criterion},
             .problem = lattice_disc,
             .judge = make_judge<LatticeDropJudge>,
             .options = {{"radius", "at the start, in interface widths (10)", 5, 200}},

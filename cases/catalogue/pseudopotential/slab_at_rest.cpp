@@ -97,6 +97,10 @@ public:
         // The balance would show a zigzag in the density, and a sharp interface can look like one.
         samples[0].checkerboard.density = 0;
         check_checkerboard(fluid, samples, 0, findings);
+        if (samples[0].checkerboard.size_in(fluid) > checkerboard_criterion.tolerance) {
+            findings.hint("the lattice never damps a zigzag in the momentum, and a sharp start can "
+                          "leave one: start from a smooth profile");
+        }
     }
 
 private:
