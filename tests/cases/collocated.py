@@ -79,7 +79,8 @@ def main(mistake=""):
     depth = fluid["kappa"] / (fluid["interface_width"] * (liquid - vapour) / 2)**2
     solver = Collocated(
         grid["spacing"], fluid["kappa"], problem["viscosity"]["vapour"],
-        lambda rho: depth * (rho - vapour) * (rho - liquid) * (rho - (vapour + liquid) / 2), mistake)
+        lambda rho: depth * (rho - vapour) * (rho - liquid) * (rho - (vapour + liquid) / 2),
+        mistake)
     times = problem["output_times"]
     with open("output.csv", "w") as output:
         output.write(f"time,{header}\n")

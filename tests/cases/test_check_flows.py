@@ -37,7 +37,8 @@ def test_shear_across_a_slab(phasecheck, tmp_path, law, expected):
     # Source: the modes of rho v_t = (eta v_y)_y, by NumPy's eigenvalues of a spectral matrix.
     count, length = 129, 48.0
     y = length * np.arange(count) / count
-    step = sum(np.tanh((y + shift - 12) / (2**0.5 * WIDTH)) - np.tanh((y + shift - 36) / (2**0.5 * WIDTH))
+    step = sum(np.tanh((y + shift - 12) / (2**0.5 * WIDTH))
+               - np.tanh((y + shift - 36) / (2**0.5 * WIDTH))
                for shift in (-length, 0, length))
     rho = VAPOUR + (LIQUID - VAPOUR) * step / 2
     wavenumbers = 2j * np.pi * np.fft.fftfreq(count, length / count)
@@ -45,7 +46,8 @@ def test_shear_across_a_slab(phasecheck, tmp_path, law, expected):
     rates, modes = np.linalg.eigh(slope @ np.diag(law(rho)) @ slope / np.sqrt(np.outer(rho, rho)))
     start = modes.T @ (np.sqrt(rho) * 0.1 * np.sin(2 * np.pi * y / length + 1))
     wave = (np.exp(rates * 4 * TIMES) * start) @ modes.T / np.sqrt(rho)
-    found, report = verdict(phasecheck, along_y(tmp_path, rho, wave, spacing=length / count, step=4))
+    found, report = verdict(phasecheck,
+                            along_y(tmp_path, rho, wave, spacing=length / count, step=4))
     assert found == expected
     assert checks(report["cases"][0])["shear_stress"]["verdict"] == expected
 
@@ -81,19 +83,23 @@ def radial_solution(radius, dimensions, bubble):
     difference = np.diff(np.eye(count), axis=0)
     laplacian = -difference.T @ (areas[:, None] * difference) / (h * volumes[:, None])
     side = -1 if bubble else 1
-    rho = (VAPOUR + LIQUID) / 2 + side * (LIQUID - VAPOUR) / 2 * np.tanh((radius - r) / (2**0.5 * WIDTH))
+    rho = (VAPOUR + LIQUID) / 2 + side * (LIQUID - VAPOUR) / 2 * np.tanh(
+        (radius - r) / (2**0.5 * WIDTH))
     pinned, level = np.eye(count)[[round(radius / h)]], 0.0
     for _ in range(8):
-        matrix = np.block([[np.diag(potential_slope(rho)) - KAPPA * laplacian, -np.ones((count, 1))],
+        matrix = np.block([[np.diag(potential_slope(rho)) - KAPPA * laplacian,
+                            -np.ones((count, 1))],
                            [pinned, np.zeros((1, 1))]])
-        change = np.linalg.solve(matrix, np.append(level + KAPPA * laplacian @ rho - potential(rho), 0))
+        change = np.linalg.solve(matrix,
+                                 np.append(level + KAPPA * laplacian @ rho - potential(rho), 0))
         rho, level = rho + change[:-1], level + change[-1]
     return lambda distance: np.interp(distance, r, rho)
 
 
 def distances(count, spacing, centre):
     period = count * spacing
-    offsets = [(spacing * np.arange(count) - each + period / 2) % period - period / 2 for each in centre]
+    offsets = [(spacing * np.arange(count) - each + period / 2) % period - period / 2
+               for each in centre]
     return np.sqrt(sum(each**2 for each in np.meshgrid(*offsets[::-1], indexing="ij")))
 
 
@@ -104,7 +110,8 @@ def test_drops_and_bubbles_at_rest(phasecheck, tmp_path, dimensions, bubble, sol
     distance = distances(52, 0.8, [3.1] * dimensions)
     rest = radial_solution(radius, solved_in, bubble)(distance)
     start = radial_solution(radius, solved_in, bubble)(radius + (distance - radius) / 1.2)
-    found, report = verdict(phasecheck, store(tmp_path / "run", "droplet", np.array([start] + 4 * [rest]),
+    found, report = verdict(phasecheck, store(tmp_path / "run", "droplet",
+                                              np.array([start] + 4 * [rest]),
                                               0.8, 1000, "t" + "zyx"[-dimensions:]))
     assert found == expected
     jump = checks(report["cases"][0])["pressure_jump"]["measured"]
@@ -112,17 +119,20 @@ def test_drops_and_bubbles_at_rest(phasecheck, tmp_path, dimensions, bubble, sol
 
 
 @pytest.mark.parametrize("path, stretch, expected", [
-    ((0.4, 0.3), 1, "pass"), ((0.3, 0.4), 1, "fail"), ((0.38, 0.285), 1, "fail"), ((0.4, 0.3), 1.04, "fail")])
+    ((0.4, 0.3), 1, "pass"), ((0.3, 0.4), 1, "fail"), ((0.38, 0.285), 1, "fail"),
+    ((0.4, 0.3), 1.04, "fail")])
 def test_a_carried_drop(phasecheck, tmp_path, path, stretch, expected):
     profile = radial_solution(8 * WIDTH, 2, False)
     frames = [profile(distances(60, 0.75, 30 + 3 * t * np.array(path))) for t in range(12)]
     if stretch != 1:
         x = 0.75 * np.arange(60) - 22.5
-        frames = [np.roll(profile(np.hypot(x * stretch, x[:, None] / stretch)), (3 * t, 4 * t), (0, 1))
+        frames = [np.roll(profile(np.hypot(x * stretch, x[:, None] / stretch)),
+                          (3 * t, 4 * t), (0, 1))
                   for t in range(12)]
     velocity = np.broadcast_to([0.4, 0.3], (12, 60, 60, 2))
     step = 3 if stretch == 1 else 7.5
-    description = store(tmp_path / "run", "moving-drop", np.array(frames), 0.75, step, "tyx", velocity)
+    description = store(tmp_path / "run", "moving-drop", np.array(frames), 0.75, step, "tyx",
+                        velocity)
     found, report = verdict(phasecheck, description)
     assert found == expected
     assert stretch == 1 or checks(report["cases"][0])["drop_speed"]["verdict"] == "pass"

@@ -119,8 +119,10 @@ def public(shared_data, tmp_path):
         if name in OTHER_CODES:
             model, coupling, output = OTHER_CODES[name]
             folder = shared_data.resolve() / "other-codes" / name
-            text = write_description(tmp_path, "coexistence", model={**model, "name": SHIFT["name"]},
-                                     fluid=dict(eos="shan-chen", G=coupling), output=output).read_text()
+            text = write_description(tmp_path, "coexistence",
+                                     model={**model, "name": SHIFT["name"]},
+                                     fluid=dict(eos="shan-chen", G=coupling),
+                                     output=output).read_text()
         else:
             folder = shared_data.resolve() / "pseudopotential" / name
             text = (folder / "run.toml").read_text()
@@ -153,7 +155,8 @@ def test_a_public_slab_fails_with_another_forcing(phasecheck, public, name):
 @pytest.mark.parametrize("name", SLABS)
 def test_a_public_slab_fails_with_a_constant_slightly_off(phasecheck, public, name, factor):
     def other(text):
-        return re.sub(r"(?m)^([GT]) = (\S+)", lambda found: f"{found[1]} = {float(found[2]) * factor}", text)
+        return re.sub(r"(?m)^([GT]) = (\S+)",
+                      lambda found: f"{found[1]} = {float(found[2]) * factor}", text)
     code, report = phasecheck.report("check", public(name, other))
     assert code == 1 and causes(report) in (["coupling"], ["wrong-temperature"])
 

@@ -54,7 +54,8 @@ def test_three_dimensions_through_the_default_files(phasecheck, adapter):
     ("short-period", "periodic-ends"), ("nu-for-eta", "viscosity-law"),
     ("one-sided-flux", "first-order")])
 def test_a_fault_that_is_no_weight_names_no_weight(phasecheck, adapter, mistake, cause):
-    code, report = phasecheck.report("run", "stirred-flow", "--resolution=4,6", *adapter(2, mistake))
+    code, report = phasecheck.report("run", "stirred-flow", "--resolution=4,6",
+                                     *adapter(2, mistake))
     assert (code, causes(report)) == (1, [cause])
     assert "wrong" not in {row["finding"] for row in weights(report["cases"][-1]).values()}
 
@@ -120,7 +121,8 @@ def test_text_with_six_digits_at_uneven_times_passes(phasecheck, tmp_path):
         np.savetxt(files[-1].with_name("f.csv"), np.vstack(rows), "%g", ",", header="t,x,y,rho,u,v",
                    comments="")
         files[-1].write_text(files[-1].read_text().split("[output]")[0]
-                             + '[output]\nfiles = "f.csv"\ndensity = "rho"\nvelocity = ["u", "v"]\n')
+                             + '[output]\nfiles = "f.csv"\ndensity = "rho"\n'
+                             + 'velocity = ["u", "v"]\n')
     code, report = phasecheck.report("check", *files)
     assert code == 0, [case["message"] for case in report["cases"]]
 

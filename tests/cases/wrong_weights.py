@@ -12,7 +12,7 @@ FACTORS = [0, -1, 1.05]
 
 
 def terms(dimensions):
-    """For each term: its member of staggered3d::Weights with two indices, its equation, its name."""
+    """For each term: its member of staggered3d::Weights with two indices, equation and name."""
     axes = range(dimensions)
     for b in axes:
         yield f"mass_flux 0 {b}", "mass equation", f"∂(ρ{U[b]})/∂{X[b]}"

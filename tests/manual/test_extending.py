@@ -18,7 +18,8 @@ def test_the_new_fluid_and_the_new_case_run(extended):
 def relaxed(tmp_path, root, width, spoil=lambda phase: phase):
     """Source: the profile tanh(2x/W), from too wide a start; the description is the page's."""
     x = np.arange(64) - 30.3
-    np.save(tmp_path / "phase.npy", spoil(np.array([np.tanh(2 * x / each) for each in (9, width, width)])))
+    np.save(tmp_path / "phase.npy",
+            spoil(np.array([np.tanh(2 * x / each) for each in (9, width, width)])))
     page = (root / "docs/extending.md").read_text()
     (tmp_path / "run.toml").write_text(page.split("```toml\n")[1].split("```")[0])
     return "run.toml"

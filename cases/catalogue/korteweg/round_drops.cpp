@@ -102,10 +102,11 @@ void check_round_profile(const Situation& situation, const Snapshot& snapshot, c
 
     // The plot keeps one point in so many, and they must not crowd where most nodes are.
     std::ranges::sort(points);
-    const auto crowded = std::ranges::unique(points, [&](const auto& a, const auto& b) {
-        return b.first - a.first < 0.05 * fluid.interface_width();
-    });
-    points.erase(crowded.begin(), crowded.end());
+    const auto crowded =
+        std::unique(points.begin(), points.end(), [&](const auto& a, const auto& b) {
+            return b.first - a.first < 0.05 * fluid.interface_width();
+        });
+    points.erase(crowded, points.end());
     const std::vector<double> radii = column(points, 0, &std::pair<double, double>::first);
     findings.add(Plot{
         "profile",

@@ -35,9 +35,10 @@ const Criterion limit_criterion = {
     "extrapolated_laplace_law", 0.02, Role::accuracy,
     "Δp·R/γ, extrapolated in 1/R. Correct codes are within 1.5%, the rest being of order 1/R²."};
 
-const Criterion drift_criterion = {
-    "drop_drift", 1, Role::accuracy,
-    "How far the centre moves, in cells. The lattice may draw it by half a cell along each axis."};
+const Criterion drift_criterion = {"drop_drift", 0.01, Role::accuracy,
+                                   "How far the centre moves, over R. The tolerance grows by 0.7 "
+                                   "cells over R, for the lattice may "
+                                   "draw a drop by half a cell along each axis."};
 
 constexpr Figure<> drop_radius{"radius"};
 
@@ -102,7 +103,9 @@ public:
         findings.require_steady(
             findings.check(criterion, resting_value(times_, ratios_, first, 0, 2 * rounding_), 1));
         if (situation_.is_ours()) {
-            findings.check(drift_criterion, {drift_, 0}, 0, 1);
+            Criterion pinned = drift_criterion;
+            pinned.tolerance += 0.7 / radius_;
+            findings.check(pinned, {drift_, 0}, 0, radius_);
             findings.cover(Feature::periodic_x);
             findings.cover(Feature::periodic_y);
         } else {

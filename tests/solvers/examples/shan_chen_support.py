@@ -94,7 +94,8 @@ def run(folder, model, fields, times, ends=("periodic", "periodic"), mistake=Non
         initial_fields="initial.csv", low_boundary=ends[0], high_boundary=ends[1],
         low_density=density[0, 0], high_density=density[0, -1],
         output_times=", ".join(map(str, times)))
-    template = (ROOT / "solvers/examples/shan-chen/input.txt.in").read_text().replace("{model.", "{")
+    template = (ROOT / "solvers/examples/shan-chen/input.txt.in").read_text()
+    template = template.replace("{model.", "{")
     (folder / "input.txt").write_text(template.format(**{**values, **changes}))
     program = [BUILD / "bin/faulty_shan_chen", mistake] if mistake else [BUILD / "bin/shan-chen"]
     return subprocess.run([*program, "input.txt"], cwd=folder, capture_output=True, text=True)
