@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <map>
 #include <set>
@@ -241,6 +242,20 @@ std::string how_to_accept(const Report& current, const std::string& baseline_pat
                  "baseline";
 }
 
+/// Whether two ids differ only by as much of the resolution as rounded coordinates can make.
+bool is_same_but_for_rounding(const std::string& one, const std::string& other) {
+    const std::size_t cut = one.rfind("-n");
+    if (cut == std::string::npos || other.compare(0, cut + 2, one, 0, cut + 2) != 0) {
+        return false;
+    }
+    const auto resolution = [&](const std::string& id) {
+        double value = 0;
+        const char* const end = id.data() + id.size();
+        return std::from_chars(id.data() + cut + 2, end, value).ptr == end ? value : 0;
+    };
+    return std::abs(resolution(one) - resolution(other)) < 2e-3 * resolution(one);
+}
+
 } // namespace
 
 Comparison compare_reports(const Report& baseline, const Report& current, const BaselineRule& rule,
@@ -256,7 +271,16 @@ Comparison compare_reports(const Report& baseline, const Report& current, const 
         unmatched[as_stored(before.id)] = &before;
     }
     for (const CaseResult& now : current.cases) {
-        const auto match = unmatched.extract(as_stored(now.id));
+        auto match = unmatched.extract(as_stored(now.id));
+        const auto alike = std::ranges::find_if(unmatched, [&](const auto& each) {
+            return match.empty() && is_same_but_for_rounding(each.first, as_stored(now.id)) &&
+                   std::ranges::none_of(current.cases, [&](const CaseResult& other) {
+                       return as_stored(other.id) == each.first;
+                   });
+        });
+        if (alike != unmatched.end()) {
+            match = unmatched.extract(alike);
+        }
         if (match.empty()) {
             changes.push_back({.case_id = now.id, .message = "not in the baseline"});
         } else {

@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SCHEMES = {"Guo, τ = 1": "--forcing=guo", "shift, τ = 1.2": "--forcing=shift --tau=1.2",
            "exact difference, τ = 0.8": "--forcing=edm --tau=0.8",
            "σ = 0.11, τ = 0.9": "--forcing=sigma --sigma=0.11 --tau=0.9"}
-FRACTIONS = [0.94, 0.955, 0.97, 0.985, 1.01, 1.02]
+FRACTIONS = [0.94, 0.955, 0.97, 0.985, 1.005, 1.01]
 
 
 def main(programs, out):

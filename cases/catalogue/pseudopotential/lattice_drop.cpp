@@ -35,7 +35,7 @@ const Criterion limit_criterion = {
     "extrapolated_laplace_law", 0.02, Role::accuracy,
     "Δp·R/γ, extrapolated in 1/R. Correct codes are within 1.5%, the rest being of order 1/R²."};
 
-const Criterion drift_criterion = {"drop_drift", 0.01, Role::accuracy,
+const Criterion drift_criterion = {"drop_drift", 0.01, Role::property,
                                    "How far the centre moves, over R. The tolerance grows by 0.7 "
                                    "cells over R, for the lattice may "
                                    "draw a drop by half a cell along each axis."};

@@ -46,6 +46,19 @@ TEST_CASE("an error may grow by both uncertainties and the margin") {
     CHECK(changes(before, with_error(not_measured)) == "1 regression");
 }
 
+TEST_CASE("a resolution that rounded coordinates have moved names the same case") {
+    const auto named = [](const char* id, double resolution) {
+        Report report = with_error(0);
+        report.cases[0].id = id;
+        report.cases[0].parameters["resolution"] = resolution;
+        return report;
+    };
+    const Report before = named("a-nu1-n5", 5);
+    CHECK(changes(before, named("a-nu1-n5.001", 5.001)).find("regression") == std::string::npos);
+    CHECK(changes(before, named("a-nu1-n5.1", 5.1)) == "1 regression, 1 note");
+    CHECK(changes(before, named("a-nu2-n5.001", 5.001)) == "1 regression, 1 note");
+}
+
 TEST_CASE("an order may vanish once every grid has converged") {
     CHECK(changes(with_order(2), with_error(0)) == "1 note");
 }
