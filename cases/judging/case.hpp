@@ -88,6 +88,8 @@ struct OwnRefinement {
     Conclusion conclude = nullptr;
 };
 
+enum class Shape { any, flat, flat_at_any_angle, round };
+
 struct CaseDefinition {
     std::string name;
     std::string description;
@@ -119,6 +121,8 @@ struct CaseDefinition {
     bool is_exact = false;
     /// The study that `check` makes of runs that differ only in how they start; empty for none.
     std::string study_of_starts = {};
+    /// What the density must show. Stored output of another shape gets no verdict.
+    Shape shape = Shape::any;
 
     bool serves(const std::string& model) const { return std::ranges::count(models, model) > 0; }
 };

@@ -2,6 +2,7 @@
 
 #include "catalogue/registry.hpp"
 #include "judging/screen.hpp"
+#include "judging/shape.hpp"
 
 #include <fmt/core.h>
 
@@ -52,12 +53,14 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
                       trial.allowance);
     const ModelDefinition& model = find_model(trial.situation.model->kind().name);
     Screen screen(trial.situation);
+    ShapeWatch shape(trial.situation.is_ours() ? Shape::any : trial.definition->shape,
+                     AsDensity(*trial.situation.model).phases().gap());
     bool released = false;
     try {
         producer([&](const Snapshot& snapshot) {
             const Snapshot& sound = screen.admit(snapshot);
             const std::optional<Snapshot> meant = model.as_meant(sound, trial.situation);
-            judge->observe(meant ? *meant : sound);
+            judge->observe(shape.admit(meant ? *meant : sound));
             released = released || (trial.end_time && judge->settled());
             return released ? Next::enough : Next::more;
         });
@@ -74,6 +77,10 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
         return as_error(trial.header, "there is no snapshot");
     }
 
+    if (!shape.mismatch().empty() && screen.excursion().empty()) {
+        findings.doubt(shape.mismatch());
+        return findings.finish();
+    }
     findings.withhold(screen.excursion().empty() ? screen.jump() : "");
     if (screen.count() == 1 && !trial.definition->judges_one_snapshot) {
         findings.doubt("there is only one snapshot, which cannot show how the fields evolve");

@@ -49,32 +49,36 @@ void require_full(const Snapshot& snapshot, std::size_t values) {
     }
 }
 
-void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<const double> values) {
+void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<const double> values,
+                  bool first) {
     require_full(snapshot, values.size());
     const auto bad = std::ranges::find_if(values, [&](double value) {
         return !std::isfinite(value) || (spec.positive && value <= 0);
     });
     if (bad != values.end()) {
-        throw SolverError(fmt::format(
-            "the {} is {:.6g} at {}: {}", spec.name, *bad, place_of(snapshot, bad - values.begin()),
-            *bad == 0 ? "if that is a solid or ghost node, set ghost_layers"
-                      : "the run has blown up"));
+        const auto is_finite = [](double value) { return std::isfinite(value); };
+        const bool unused =
+            *bad == 0 || (first && std::isnan(*bad) && std::ranges::any_of(values, is_finite));
+        throw SolverError(fmt::format("the {} is {:.6g} at {}: {}", spec.name, *bad,
+                                      place_of(snapshot, bad - values.begin()),
+                                      unused ? "if that is a solid or ghost node, set ghost_layers"
+                                             : "the run has blown up"));
     }
 }
 
 /// Returns the model's first field.
-std::span<const double> screen_fields(const Snapshot& snapshot, const ModelKind& kind) {
+std::span<const double> screen_fields(const Snapshot& snapshot, const ModelKind& kind, bool first) {
     const auto values_of = [&](const FieldSpec& spec) {
         return snapshot.field(spec.name).value_or(Snapshot::FieldView()).values;
     };
     for (const FieldSpec& spec : kind.fields) {
         if (&spec == &kind.fields.front() || !values_of(spec).empty()) {
-            screen_field(snapshot, spec, values_of(spec));
+            screen_field(snapshot, spec, values_of(spec), first);
         }
     }
     for (const std::vector<double>& component : snapshot.velocity) {
         if (!component.empty()) {
-            screen_field(snapshot, {"velocity"}, component);
+            screen_field(snapshot, {"velocity"}, component, first);
         }
     }
     return values_of(kind.fields.front());
@@ -103,7 +107,7 @@ const Snapshot& Screen::admit(const Snapshot& written) {
             fmt::format("a snapshot at t = {} follows one at t = {}", snapshot.time, last_time_));
     }
     screen_grid(snapshot);
-    const std::span<const double> values = screen_fields(snapshot, model_->kind());
+    const std::span<const double> values = screen_fields(snapshot, model_->kind(), count_ == 0);
     if (count_++ == 0) {
         first_values_.assign(values.begin(), values.end());
         const auto start = std::ranges::minmax(values);

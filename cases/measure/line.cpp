@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace phasecheck {
 
@@ -28,13 +29,27 @@ double largest_departure(const Grid& grid, const std::vector<double>& field, std
 
 namespace {
 
+/// The last decimal's worth, if every gap is one of two that differ by it, as on an even grid that
+/// was printed with fixed decimals. Otherwise zero.
+double printed_unit(const std::vector<double>& x) {
+    std::vector<double> gaps(x.size() - 1);
+    std::transform(x.begin() + 1, x.end(), x.begin(), gaps.begin(), std::minus());
+    const auto range = std::ranges::minmax(gaps);
+    const double unit = range.max - range.min;
+    const auto is_either = [&](double gap) {
+        return std::min(gap - range.min, range.max - gap) < 1e-3 * unit;
+    };
+    return unit < range.min / 4 && std::ranges::all_of(gaps, is_either) ? unit : 0;
+}
+
 /// Coordinates that were printed with few digits are put back on their even grid.
 void restore_even_spacing(std::vector<double>& x) {
     const double first = x.front();
     const double spacing = (x.back() - first) / static_cast<double>(x.size() - 1);
     const auto even = [&](std::size_t i) { return first + spacing * static_cast<double>(i); };
+    const double allowed = std::max(0.01 * spacing, 1.001 * printed_unit(x));
     for (std::size_t i = 0; i < x.size(); ++i) {
-        if (std::abs(x[i] - even(i)) > 0.01 * spacing) {
+        if (std::abs(x[i] - even(i)) > allowed) {
             return;
         }
     }

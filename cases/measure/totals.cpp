@@ -6,12 +6,40 @@
 #include <array>
 
 namespace phasecheck {
+namespace {
+
+/// The widths of cells with these centres. Two neighbours' widths add up to twice their distance,
+/// which leaves a zigzag open: the widths with the least of one are taken.
+std::vector<double> widths_around(const std::vector<double>& x) {
+    std::vector<double> widths = cell_widths(x);
+    const auto sign = [](std::size_t i) { return i % 2 == 0 ? 1.0 : -1.0; };
+    std::vector<double> zigzag = {widths[0]};
+    for (std::size_t i = 1; i < x.size(); ++i) {
+        widths[i] = 2 * (x[i] - x[i - 1]) - widths[i - 1];
+        zigzag.push_back(sign(i) * widths[i]);
+    }
+    for (int pass = 0; pass < 12 && zigzag.size() > 1; ++pass) {
+        for (std::size_t i = 0; i + 1 < zigzag.size(); ++i) {
+            zigzag[i] = (zigzag[i] + zigzag[i + 1]) / 2;
+        }
+        zigzag.pop_back();
+    }
+    std::ranges::sort(zigzag);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        widths[i] -= sign(i) * zigzag[zigzag.size() / 2];
+    }
+    return std::ranges::min(widths) > 0 ? widths : cell_widths(x);
+}
+
+} // namespace
 
 double integrate(const Grid& grid, const std::function<double(std::size_t)>& value, EndRule ends) {
     std::array<std::vector<double>, 3> widths;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        std::vector<double>& each = widths.at(axis) = cell_widths(grid.axes.at(axis));
-        if (each.size() > 2 && ends != EndRule::whole) {
+        const std::vector<double>& x = grid.axes.at(axis);
+        std::vector<double>& each = widths.at(axis) =
+            ends == EndRule::cells ? widths_around(x) : cell_widths(x);
+        if (each.size() > 2 && (ends == EndRule::half || ends == EndRule::excluded)) {
             each.front() *= ends == EndRule::half ? 0.5 : 0;
             each.back() *= ends == EndRule::half ? 0.5 : 0;
         }

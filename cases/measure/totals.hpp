@@ -11,6 +11,7 @@ enum class EndRule {
     whole,    ///< walls or periodic edges half a spacing beyond the end nodes
     half,     ///< the end nodes lie on the walls, or repeat each other
     excluded, ///< the end nodes are boundary nodes that hold no fluid
+    cells,    ///< as `whole`, but on a stretched grid each node lies midway between its faces
 };
 
 /// The integral over the grid of a value at each node. An axis with one node has length 1.

@@ -28,9 +28,11 @@ def main(programs, out):
                             f"--var=binary={programs / 'shan-chen'}"], check=True)
             report = json.loads((out / "report.json").read_text())
             speeds.append(report["cases"][0]["checks"][0])
+        # At saturation the exact front rests.
+        exact = sorted([(1, 0), *zip(FRACTIONS, [each["reference"] for each in speeds])])
         series += [dict(label=label, x=FRACTIONS, y=[each["measured"] for each in speeds],
                         style="points", colour=colour),
-                   dict(x=FRACTIONS, y=[each["reference"] for each in speeds], colour=colour)]
+                   dict(x=[x for x, _ in exact], y=[y for _, y in exact], colour=colour)]
     report["cases"][0]["plots"] = [dict(
         name="speeds", title="Front speeds: simulated (points) and exact (lines)", featured=True,
         x_label="vapour over saturation pressure", y_label="speed, in cells a step", series=series)]

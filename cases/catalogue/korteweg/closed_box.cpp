@@ -60,7 +60,8 @@ public:
         const Saturation& saturation = fluid.saturation();
         const Grid& grid = snapshot.grid;
         Sample sample = {snapshot.time};
-        for (const EndRule rule : {EndRule::whole, EndRule::half, EndRule::excluded}) {
+        for (const EndRule rule :
+             {EndRule::whole, EndRule::half, EndRule::excluded, EndRule::cells}) {
             sample.masses.at(static_cast<std::size_t>(rule)) = integrate(
                 grid, [&](std::size_t node) { return snapshot.density[node]; }, rule);
         }
@@ -139,7 +140,7 @@ public:
 private:
     struct Sample {
         double time = 0;
-        std::array<double, 3> masses = {}; ///< by each EndRule
+        std::array<double, 4> masses = {}; ///< by each EndRule
         double energy = 0;
     };
 
@@ -162,7 +163,7 @@ private:
         const auto size = [](double drift) { return std::abs(drift); };
         std::vector<double> drifts;
         // `run` says where the walls are, which is the first rule. Stored output does not.
-        const std::size_t rules = situation_.is_ours() ? 1 : 3;
+        const std::size_t rules = situation_.is_ours() ? 1 : samples_.front().masses.size();
         for (std::size_t rule = 0; rule < rules; ++rule) {
             const std::vector<double> tried = column(samples_, 0, [&](const Sample& sample) {
                 return sample.masses.at(rule) / samples_.front().masses.at(rule) - 1;

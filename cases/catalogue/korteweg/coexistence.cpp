@@ -105,6 +105,7 @@ CaseDefinition coexistence_case() {
         .options = {period_option},
         .needs_kappa = false,
         .needs_viscosity = false,
+        .shape = Shape::flat_at_any_angle,
     };
 }
 

@@ -230,6 +230,7 @@ CaseDefinition droplet_case() {
         .resolution = 5,
         .answer_depends_on_start = true,
         .needs_viscosity = false,
+        .shape = Shape::round,
     };
 }
 

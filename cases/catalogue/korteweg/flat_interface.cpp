@@ -58,6 +58,7 @@ CaseDefinition flat_interface_case() {
         .judge = make_judge<FlatInterfaceJudge>,
         .options = {period_option},
         .needs_viscosity = false,
+        .shape = Shape::flat_at_any_angle,
     };
 }
 

@@ -114,6 +114,7 @@ CaseDefinition galilean_case() {
                      1e300},
                     period_option},
         .needs_viscosity = false,
+        .shape = Shape::flat,
     };
 }
 

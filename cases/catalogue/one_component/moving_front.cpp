@@ -85,6 +85,7 @@ CaseDefinition moving_front_case(const std::string& name, const std::string& des
                     {"domain_length", "L* of the paper's slab between two open ends", 1, 1e6},
                     {"round_trips", "length of the run, in round trips of sound", 0.1, 1e4}},
         .pressure_fraction = {{0.9, 0.99}},
+        .shape = Shape::flat,
     };
 }
 

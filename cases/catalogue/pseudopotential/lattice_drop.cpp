@@ -211,7 +211,8 @@ CaseDefinition lattice_droplet_case() {
             .needs_viscosity = false,
             .models = {PseudopotentialModel::declared().name},
             .is_exact = true,
-            .study_of_starts = "laplace-law"};
+            .study_of_starts = "laplace-law",
+            .shape = Shape::round};
 }
 
 StudyDefinition laplace_law_study() {

@@ -296,6 +296,7 @@ template <bool WithProfile> CaseDefinition slab_at_rest_case() {
         .models = {PseudopotentialModel::declared().name},
         .judges_one_snapshot = true,
         .is_exact = true,
+        .shape = Shape::flat,
     };
     if (WithProfile) {
         definition.criteria.insert(definition.criteria.end(),

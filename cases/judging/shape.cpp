@@ -1,0 +1,66 @@
+#include "judging/shape.hpp"
+
+#include "measure/line.hpp"
+#include "measure/rearranged.hpp"
+
+#include <algorithm>
+
+namespace phasecheck {
+
+const Snapshot& ShapeWatch::admit(const Snapshot& snapshot) {
+    rearranged_.reset();
+    mismatch_.clear();
+    if (expected_ == Shape::round) {
+        make_whole(snapshot);
+    } else if (expected_ != Shape::any) {
+        straighten(snapshot);
+    }
+    // A start with no phases yet has no shape either.
+    if (!began_ && expected_ != Shape::any) {
+        const auto range = std::ranges::minmax(snapshot.density);
+        began_ = range.max - range.min > gap_ / 2;
+        began_right_ = began_ && mismatch_.empty();
+    }
+    return rearranged_ ? *rearranged_ : snapshot;
+}
+
+void ShapeWatch::straighten(const Snapshot& snapshot) {
+    const Line line = flatten(snapshot);
+    if (line.unevenness < gap_ / 4) {
+        return;
+    }
+    // An oblique slab has the same mean in every plane across an axis.
+    const auto means = std::ranges::minmax(line.density);
+    if (expected_ == Shape::flat_at_any_angle && means.max - means.min < gap_ / 1000) {
+        rearranged_ = turned_onto_x(snapshot);
+    }
+    if (!rearranged_) {
+        mismatch_ = "the interfaces are not flat and across one axis, as this case needs. For a "
+                    "drop or a bubble, use case = \"droplet\"; for solid rows, set ghost_layers";
+    }
+}
+
+void ShapeWatch::make_whole(const Snapshot& snapshot) {
+    const Line line = flatten(snapshot);
+    const auto range = std::ranges::minmax(line.density);
+    if (line.unevenness < gap_ / 100 && range.max - range.min > gap_ / 2) {
+        mismatch_ = "the interfaces are flat, and this case needs a round drop or bubble. For a "
+                    "slab at rest, use case = \"coexistence\"";
+        return;
+    }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const Snapshot& part = rearranged_ ? *rearranged_ : snapshot;
+        const auto planes = std::ranges::minmax(plane_averages(part.grid, part.density, axis));
+        if (planes.max - planes.min < gap_ / 100 || joins_across(part, axis)) {
+            continue;
+        }
+        rearranged_ = unfolded(part, axis);
+        if (!rearranged_) {
+            mismatch_ = "the drop meets an end of the domain that is neither periodic nor a plane "
+                        "of symmetry. For solid rows, set ghost_layers";
+            return;
+        }
+    }
+}
+
+} // namespace phasecheck

@@ -1,0 +1,23 @@
+// Fields in another arrangement than a judge expects, put into that one with no interpolation.
+
+#pragma once
+
+#include "phasecheck/formats/snapshot.hpp"
+
+#include <optional>
+
+namespace phasecheck {
+
+/// A periodic field that varies along one oblique direction, with its nodes sorted so that it
+/// varies along x. Empty unless the grid is even, and each plane of the wave holds four or more
+/// nodes whose densities agree to 1e-4.
+std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot);
+
+/// False if the density steps across the two ends of this axis by more than it does inside.
+bool joins_across(const Snapshot& snapshot, std::size_t axis);
+
+/// The field and its mirror image in the end of this axis where it varies more. The plane lies on
+/// the end nodes or half a spacing beyond. Empty if the density has a slope there.
+std::optional<Snapshot> unfolded(const Snapshot& snapshot, std::size_t axis);
+
+} // namespace phasecheck
