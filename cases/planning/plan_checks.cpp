@@ -19,6 +19,9 @@ StoredRun load_run(const fs::path& file, std::optional<double> tolerance) {
     ProblemIdentity identity = identity_of(description, survey);
     description.trial.header.parameters =
         parameters_of(description.trial.situation, survey.resolution);
+    if (!survey.notes.empty()) {
+        description.trial.header.values["note_on_files"] = survey.notes;
+    }
     return {std::move(description), survey.resolution, std::move(identity)};
 }
 

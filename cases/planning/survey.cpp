@@ -53,7 +53,7 @@ Survey survey_output(const Description& description) {
     AsDensity as_density(*situation.model);
     Survey survey;
     double spacing = not_measured;
-    read_snapshots(description.output, description.folder(), [&](const Snapshot& written) {
+    const auto look = [&](const Snapshot& written) {
         const Snapshot& snapshot = as_density(written);
         const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
         if (x.size() >= 8) {
@@ -61,7 +61,11 @@ Survey survey_output(const Description& description) {
             survey.shape = shape_of(snapshot, as_density.phases());
         }
         return Next::enough;
-    });
+    };
+    read_snapshots(description.output, description.folder(), look, {},
+                   [&](const std::string& note) {
+                       survey.notes += (survey.notes.empty() ? "" : "; ") + note;
+                   });
     if (situation.kappa_known) {
         const double width = as_density.phases().interface_width;
         survey.resolution = std::stod(fmt::format("{:.7g}", width / spacing));

@@ -17,6 +17,7 @@ struct StartShape {
 struct Survey {
     double resolution = not_measured; ///< ξ in cells; unknown without κ
     StartShape shape = {};
+    std::string notes = {}; ///< on how the files were read
 };
 
 /// Reads the first snapshot. Throws an InputError if its grid and the fluid are in different units.

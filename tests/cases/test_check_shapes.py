@@ -90,6 +90,16 @@ def test_an_even_grid_with_two_decimals_is_even(phasecheck, tmp_path):
     assert abs(found["density_profile"]["relative_error"]) < 1e-4
 
 
+def test_a_snapshot_that_a_restart_repeats_is_noted(phasecheck, tmp_path):
+    frames = oblique((1,), (400,), 0.15)
+    description = store(tmp_path / "run", "flat-interface", frames, 1, 1000, "tx")
+    table = as_table(description, 0.15 * np.arange(400), frames).with_name("f.csv")
+    lines = table.read_text().splitlines(keepends=True)
+    table.write_text("".join(lines[:1201] + lines[401:]))
+    found, report = verdict(phasecheck, description)
+    assert found == "pass" and "restart" in report["cases"][0]["values"]["note_on_files"]
+
+
 @pytest.mark.parametrize("leak, expected", [(0, "pass"), (1e-5, "fail")])
 def test_cells_of_a_stretched_grid_keep_their_mass(phasecheck, tmp_path, leak, expected):
     faces = np.cumsum(np.append(0, 0.2 * 1.02 ** np.arange(80)))

@@ -23,7 +23,7 @@ bool require_fronts(const Fluid& fluid, const std::vector<FrontSample>& samples,
                                 "density crosses the middle of the two phases {} times",
                                 sample.time, sample.front_count));
     findings.hint(fmt::format(
-        "it ranges from {:.6g} to {:.6g}, and the declared phases have {:.6g} and {:.6g}",
+        "the density ranges from {:.6g} to {:.6g}, and the declared phases have {:.6g} and {:.6g}",
         sample.densities.lowest, sample.densities.highest, fluid.saturation().vapour_density,
         fluid.saturation().liquid_density));
     return false;
