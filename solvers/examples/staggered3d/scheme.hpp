@@ -198,7 +198,8 @@ private:
         const double k2 = 4 * axes_ / (setup_.spacing * setup_.spacing);
         const double slope = (potential(1.01 * densest) - potential(densest)) / (0.01 * densest);
         const double omega2 = k2 * densest * (std::abs(slope) + setup_.kappa * k2);
-        const double lambda = std::max(weights_.stretching[0][0], Weights::along) * setup_.viscosity * k2;
+        const double lambda =
+            std::max(weights_.stretching[0][0], Weights::along) * setup_.viscosity * k2;
         return (std::sqrt(lambda * lambda + 3.2 * omega2) - lambda) / omega2;
     }
 
