@@ -15,6 +15,14 @@ std::string repeated(const std::string& text, std::size_t count) {
     return replaced(std::string(count, '@'), "@", text);
 }
 
+std::string in_turn(std::initializer_list<std::string_view> parts) {
+    std::string text;
+    for (const std::string_view part : parts) {
+        text += part;
+    }
+    return text;
+}
+
 } // namespace
 
 TEST_CASE("Legacy VTK is read past arrays that are no fields") {
@@ -26,7 +34,7 @@ TEST_CASE("Legacy VTK is read past arrays that are no fields") {
           "PEDIGREE_IDS id vtkIdType\n0 1\n", "PEDIGREE_IDS id string\nleft\n\n\n",
           "EDGE_FLAGS e unsigned_char\n1 1\n", "SCALARS solid bit\nLOOKUP_TABLE default\n0 1\n",
           "FIELD f 0\n", "FIELD f 3\nCase 1 1 string\nrun%201\n\nNULL_ARRAY\nnone 1 0 float\n"}) {
-        CHECK(read_file(head + part + density + "1 2\n").at(0).density == Values{1, 2});
+        CHECK(read_file(in_turn({head, part, density, "1 2\n"})).at(0).density == Values{1, 2});
     }
     const std::string strings = "FIELD f 2\nCase 1 2 string\n\xC3x\ny\x80\x46" +
                                 std::string(70, '\n') + "\nsolid 1 2 bit\n\x40\n";
@@ -42,9 +50,10 @@ TEST_CASE("Tecplot is read past its annotations") {
     for (const std::string record :
          {"TEXT X=10, Y=90,\n T=\"a \\\" zone \\\" b\"\n", "DATASETAUXDATA Re=\"5\"\n",
           "GEOMETRY X=0, Y=0, T=LINE\n1\n2\n0 0\n1 1\n", "CUSTOMLABELS \"a\", \"b\"\n"}) {
-        CHECK(read_file(variables + record + zone).at(0).density == Values{1, 2});
-        CHECK(read_file(variables + zone + record).at(0).density == Values{1, 2});
-        CHECK(read_file(variables + zone + record + zone, "density = 'rho'\ntime_from = 'order'")
+        CHECK(read_file(in_turn({variables, record, zone})).at(0).density == Values{1, 2});
+        CHECK(read_file(in_turn({variables, zone, record})).at(0).density == Values{1, 2});
+        CHECK(read_file(in_turn({variables, zone, record, zone}),
+                        "density = 'rho'\ntime_from = 'order'")
                   .size() == 2);
     }
 }
