@@ -256,6 +256,23 @@ bool is_same_but_for_rounding(const std::string& one, const std::string& other) 
     return std::abs(resolution(one) - resolution(other)) < 2e-3 * resolution(one);
 }
 
+/// The id itself, unless only rounding keeps it from one that no current case has.
+std::string id_in_baseline(const std::string& id,
+                           const std::map<std::string, const CaseResult*>& unmatched,
+                           const Report& current) {
+    if (unmatched.contains(id)) {
+        return id;
+    }
+    const auto stored_id = [](const CaseResult& result) { return as_stored(result.id); };
+    for (const auto& [other, before] : unmatched) {
+        if (is_same_but_for_rounding(other, id) &&
+            std::ranges::count(current.cases, other, stored_id) == 0) {
+            return other;
+        }
+    }
+    return id;
+}
+
 } // namespace
 
 Comparison compare_reports(const Report& baseline, const Report& current, const BaselineRule& rule,
@@ -271,16 +288,7 @@ Comparison compare_reports(const Report& baseline, const Report& current, const 
         unmatched[as_stored(before.id)] = &before;
     }
     for (const CaseResult& now : current.cases) {
-        auto match = unmatched.extract(as_stored(now.id));
-        const auto alike = std::ranges::find_if(unmatched, [&](const auto& each) {
-            return match.empty() && is_same_but_for_rounding(each.first, as_stored(now.id)) &&
-                   std::ranges::none_of(current.cases, [&](const CaseResult& other) {
-                       return as_stored(other.id) == each.first;
-                   });
-        });
-        if (alike != unmatched.end()) {
-            match = unmatched.extract(alike);
-        }
+        const auto match = unmatched.extract(id_in_baseline(as_stored(now.id), unmatched, current));
         if (match.empty()) {
             changes.push_back({.case_id = now.id, .message = "not in the baseline"});
         } else {
