@@ -79,6 +79,16 @@ std::vector<std::string> keys_of_this_task(const fs::path& out) {
     return keys;
 }
 
+/// Slurm ends a task by signalling its processes one by one, so a solver may die of that before we
+/// hear of it. Such a death is no error of the solver's.
+bool is_stopped_soon(const StopSignals& signals) {
+    const auto until = Clock::now() + 3s;
+    while (!signals.flag() && Clock::now() < until) {
+        std::this_thread::sleep_for(20ms);
+    }
+    return signals.flag();
+}
+
 std::string end_of(const fs::path& log) {
     constexpr std::streamoff most_bytes = 2000;
     std::ifstream file(log, std::ios::binary | std::ios::ate);
@@ -294,7 +304,7 @@ int work_as_slurm_task(const Invocation& invocation, const std::vector<Task>& ta
         }
         const auto result =
             run_job(*task->job, &solver, {case_folder(out, *task), &signals.flag(), threads});
-        if (!result) {
+        if (!result || (result->verdict == Verdict::error && is_stopped_soon(signals))) {
             return exit_code(Verdict::inconclusive);
         }
         saved.save(*task, *result);
