@@ -153,10 +153,11 @@ void Mesh::append(const Mesh& part) {
     for (const double point : part.connectivity) {
         connectivity.push_back(point + static_cast<double>(points_before));
     }
+    cell_types.insert(cell_types.end(), part.cell_types.begin(), part.cell_types.end());
     points.insert(points.end(), part.points.begin(), part.points.end());
 }
 
-Pieces lattice_pieces(Mesh mesh, const Request& request) {
+Pieces mesh_pieces(Mesh mesh, const Request& request) {
     Grid grid = lattice_through(mesh.points, mesh.place);
     std::vector<std::size_t> places;
     for (std::size_t point = 0; point < mesh.points.size() / 3; ++point) {

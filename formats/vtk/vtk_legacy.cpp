@@ -112,7 +112,7 @@ public:
             mesh_.place = input_.path();
             mesh_.points = std::move(coordinates_);
             mesh_.arrays = std::move(arrays_);
-            return lattice_pieces(std::move(mesh_), request_);
+            return mesh_pieces(std::move(mesh_), request_);
         }
         if (kind_ == "structured_grid") {
             require_count("POINTS", coordinates_.size() / 3, size());

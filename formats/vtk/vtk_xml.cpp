@@ -193,7 +193,7 @@ public:
 
     Pieces take() {
         if (mesh_) {
-            std::ranges::move(lattice_pieces(*std::move(mesh_), request_),
+            std::ranges::move(mesh_pieces(*std::move(mesh_), request_),
                               std::back_inserter(pieces_));
         }
         return std::move(pieces_);
@@ -284,6 +284,9 @@ private:
             return file.read(node, count).values;
         };
         mesh.cell_ends = read("offsets", cells);
+        if (piece.child("Cells").find_child_by_attribute("DataArray", "Name", "types")) {
+            mesh.cell_types = read("types", cells);
+        }
         const double last = mesh.cell_ends.back();
         mesh.connectivity =
             read("connectivity", last >= 1 ? static_cast<std::size_t>(std::min(last, 1e15)) : 1);
@@ -300,8 +303,7 @@ private:
         mesh.points = read_coordinates(file, piece, "Points", 0, points, 3);
         mesh.arrays.on_points = read_arrays(file, piece, "PointData", points);
         mesh.arrays.on_cells = read_arrays(file, piece, "CellData", cells);
-        if (std::ranges::any_of(mesh.arrays.on_cells,
-                                [](const Array& array) { return !array.values.empty(); })) {
+        if (cells > 0 && piece.child("Cells")) {
             read_cells(file, piece, cells, mesh);
         }
         if (mesh_) {
