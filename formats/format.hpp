@@ -1,11 +1,13 @@
 #pragma once
 
+#include "meshes/memory.hpp"
 #include "phasecheck/formats/stored_output.hpp"
 #include "pieces/piece.hpp"
 #include "text/input_file.hpp"
 #include "text/names.hpp"
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 namespace phasecheck::readers {
@@ -18,6 +20,7 @@ struct Request {
     /// If set, a part of a file that is not supported may be left out, and this hears why. Never
     /// set it for a verdict, which must cover all of the output.
     std::function<void(const std::string& why)> on_left_out = {};
+    std::shared_ptr<MeshMemory> meshes = std::make_shared<MeshMemory>();
 
     InputFile open(const std::filesystem::path& file) const {
         if (on_open) {

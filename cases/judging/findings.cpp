@@ -124,6 +124,27 @@ void Findings::add(Plot plot) {
     result_.plots.push_back(std::move(plot));
 }
 
+void Findings::allow_for_sampling(std::vector<Check> cruder) {
+    for (std::size_t i = 0; i < result_.checks.size(); ++i) {
+        Check& check = result_.checks[i];
+        const auto twin = std::ranges::find(cruder, check.name, &Check::name);
+        if (twin == cruder.end()) {
+            doubt(fmt::format("{} depends on how the mesh is sampled", check.name));
+            continue;
+        }
+        const double change = std::abs(twin->relative_error - check.relative_error);
+        cruder.erase(twin);
+        // A total over the true cells is not sampled, and no chance makes it so nearly constant.
+        const bool is_kept =
+            roles_[i] == Role::property && std::abs(check.relative_error) < check.tolerance / 10;
+        check.uncertainty += is_kept ? 0 : std::isnan(change) ? check.tolerance : change;
+    }
+    if (!doubt_.empty() ||
+        std::ranges::count(result_.checks, Verdict::inconclusive, verdict_of) > 0) {
+        hint("the uncertainty includes that of sampling the mesh, which a finer mesh lessens");
+    }
+}
+
 CaseResult Findings::finish() const {
     CaseResult result = result_;
     for (std::size_t i = 0; i < result.checks.size(); ++i) {

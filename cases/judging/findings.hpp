@@ -73,6 +73,10 @@ public:
     void add(Plot plot);
     void add(Table table) { result_.tables.push_back(std::move(table)); }
 
+    /// Adds to each check's uncertainty how far it is from the same check on cruder samples of a
+    /// mesh. Doubts the run if one has no such twin.
+    void allow_for_sampling(std::vector<Check> cruder);
+
     /// The checks and plots so far.
     CaseResult& draft() { return result_; }
 

@@ -1,6 +1,7 @@
 #include "judging/judging.hpp"
 
 #include "catalogue/registry.hpp"
+#include "judging/sampling.hpp"
 #include "judging/screen.hpp"
 #include "judging/shape.hpp"
 
@@ -55,12 +56,14 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     Screen screen(trial.situation);
     ShapeWatch shape(trial.situation.is_ours() ? Shape::any : trial.definition->shape,
                      AsDensity(*trial.situation.model).phases().gap());
+    SamplingWatch sampling(trial, shape);
     bool released = false;
     try {
         producer([&](const Snapshot& snapshot) {
             const Snapshot& sound = screen.admit(snapshot);
             const std::optional<Snapshot> meant = model.as_meant(sound, trial.situation);
             judge->observe(shape.admit(meant ? *meant : sound));
+            sampling.observe(sound);
             released = released || (trial.end_time && judge->settled());
             return released ? Next::enough : Next::more;
         });
@@ -86,6 +89,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
         findings.doubt("there is only one snapshot, which cannot show how the fields evolve");
     } else {
         judge->conclude(findings);
+        sampling.conclude(findings);
     }
     judge_as_a_whole(trial, screen, released, findings);
     return findings.finish();

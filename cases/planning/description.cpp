@@ -77,8 +77,9 @@ Description read_description(const std::filesystem::path& file, std::optional<do
     const CaseDefinition* definition = &read_case(table, model);
     // These come first because GCC 12 destroys a nested aggregate twice if a later member throws.
     const Situation situation = read_situation(table, model, *definition, file.parent_path());
-    const OutputSpec output =
+    OutputSpec output =
         parse_output_spec(table.required_table("output"), names_of(model.kind().fields));
+    output.finds_solids = true;
     Description description = {file, table, Trial{definition, situation}, output};
     description.name = table.text("name").value_or("");
     description.order = positive_number(table, "order").value_or(description.order);

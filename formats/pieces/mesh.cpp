@@ -1,5 +1,8 @@
 #include "pieces/mesh.hpp"
 
+#include "meshes/lattice_mesh.hpp"
+#include "meshes/sample_points.hpp"
+#include "meshes/sampling.hpp"
 #include "phasecheck/formats/text.hpp"
 
 #include <fmt/format.h>
@@ -8,18 +11,6 @@
 
 namespace phasecheck::readers {
 namespace {
-
-[[noreturn]] void reject_mesh(const std::string& place, std::string_view reason) {
-    reject_at(
-        place,
-        fmt::format("this unstructured grid is not a lattice: {}. Resample it to an image (.vti) "
-                    "or a rectilinear grid (.vtr)",
-                    reason));
-}
-
-bool is_ghost_type(const Array& array) {
-    return same_name(array.name, "vtkGhostType");
-}
 
 void append_arrays(std::vector<Array>& all, const std::vector<Array>& part,
                    const std::string& place) {
@@ -36,109 +27,113 @@ void append_arrays(std::vector<Array>& all, const std::vector<Array>& part,
     }
 }
 
-Grid lattice_through(const std::vector<double>& points, const std::string& place) {
-    if (points.empty() ||
-        !std::ranges::all_of(points, [](double x) { return std::abs(x) < 1e150; })) {
-        reject_at(place, "the mesh has no points, or a coordinate is not finite");
+void require_full(const std::vector<Array>& arrays, std::size_t rows, const std::string& place) {
+    for (const Array& array : arrays) {
+        if (!array.values.empty() && array.values.size() != rows * array.components) {
+            reject_at(place, fmt::format("the array '{}' does not fit the mesh's points or cells",
+                                         excerpt(array.name)));
+        }
     }
-    std::array<std::vector<double>, 3> coordinates = split_coordinates(points);
-    double extent = 0;
-    for (const std::vector<double>& own : coordinates) {
-        extent = std::max(extent, std::ranges::max(own) - std::ranges::min(own));
-    }
-    Grid grid;
-    double size = 3;
+}
+
+/// Whether a mesh covers the domain of the run's first, to within `slack` along each axis.
+bool same_domain(const Box& box, const MeshMemory::First& first, const Point& slack) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        // A mesher's points are off by a few roundings, which may be those of Float32.
-        grid.axes.at(axis) =
-            distinct_coordinates(std::move(coordinates.at(axis)), 0x1p-22 * extent);
-        size *= static_cast<double>(grid.count(axis));
+        const double allowed = slack.at(axis) + 4 * point_tolerance(box);
+        if (std::abs(box.low.at(axis) - first.low.at(axis)) > allowed ||
+            std::abs(box.high.at(axis) - first.high.at(axis)) > allowed) {
+            return false;
+        }
     }
-    if (size > static_cast<double>(points.size())) {
-        reject_mesh(place,
-                    fmt::format("its {} points have {} x {} x {} different coordinates",
-                                points.size() / 3, grid.count(0), grid.count(1), grid.count(2)));
-    }
-    return grid;
+    return true;
 }
 
-Counts lattice_position(const Grid& grid, const std::vector<double>& points, std::size_t point) {
-    return {coordinate_index(grid.axes[0], points[3 * point]),
-            coordinate_index(grid.axes[1], points[3 * point + 1]),
-            coordinate_index(grid.axes[2], points[3 * point + 2])};
+/// The least distance between two nodes along each axis; 0 where there is one node.
+Point least_spacing(const Grid& grid) {
+    Point least = {};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::vector<double>& x = grid.axes.at(axis);
+        for (std::size_t i = 1; i < x.size(); ++i) {
+            least.at(axis) = std::min(i == 1 ? x[1] - x[0] : least.at(axis), x[i] - x[i - 1]);
+        }
+    }
+    return least;
 }
 
-/// Where each cell lies among the lattice's own. Nothing unless each is one of those.
-std::optional<std::vector<std::size_t>> cell_places(const Mesh& mesh, const Grid& grid) {
-    const auto cells_along = [&](std::size_t axis) {
-        return std::max<std::size_t>(grid.count(axis) - 1, 1);
+/// A lattice is read as it is, unless the run has had other points in the same domain.
+bool may_stay(const Grid& lattice, const Box& box, const Request& request) {
+    const std::optional<MeshMemory::First>& first = request.meshes->first;
+    const auto near = [&](double a, double b) {
+        return std::abs(a - b) <= 4 * point_tolerance(box);
     };
-    std::vector<std::size_t> places;
-    const std::size_t points = mesh.points.size() / 3;
-    std::size_t next = 0;
-    for (const double end : mesh.cell_ends) {
-        if (!(end > static_cast<double>(next) &&
-              end <= static_cast<double>(mesh.connectivity.size()))) {
-            reject_at(mesh.place, "the offsets of the cells are damaged");
-        }
-        const std::size_t corners = static_cast<std::size_t>(end) - next;
-        Counts low = {grid.count(0), grid.count(1), grid.count(2)};
-        Counts high = {};
-        for (; next < static_cast<std::size_t>(end); ++next) {
-            const double point = mesh.connectivity[next];
-            if (!(point >= 0 && point < static_cast<double>(points))) {
-                reject_at(mesh.place, "a cell names a point that the mesh does not have");
-            }
-            const Counts at = lattice_position(grid, mesh.points, static_cast<std::size_t>(point));
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                low.at(axis) = std::min(low.at(axis), at.at(axis));
-                high.at(axis) = std::max(high.at(axis), at.at(axis));
-            }
-        }
-        std::size_t of_a_box = 1;
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            const std::size_t width = grid.count(axis) > 1 ? 1 : 0;
-            of_a_box *= high.at(axis) == low.at(axis) + width ? 1 + width : 0;
-        }
-        if (corners != of_a_box || corners == 0) {
-            return std::nullopt;
-        }
-        places.push_back(low[0] + cells_along(0) * (low[1] + cells_along(1) * low[2]));
-    }
-    return places;
+    const auto same_axis = [&](const auto& a, const auto& b) {
+        return std::ranges::equal(a, b, near);
+    };
+    return !request.spec.sample_spacing &&
+           (!first || !same_domain(box, *first, {}) ||
+            (first->is_lattice && std::ranges::equal(lattice.axes, first->grid.axes, same_axis)));
 }
 
-/// Moves the values to their places. Copies of a point must agree, unless VTK marks them as ghosts.
-void put_in_place(std::vector<Array>& arrays, const std::vector<std::size_t>& places,
-                  std::size_t size, const std::string& place) {
-    const auto marks = std::ranges::find_if(arrays, is_ghost_type);
-    const std::vector<double> ghosts =
-        marks == arrays.end() ? std::vector<double>() : marks->values;
-    const auto is_ghost = [&](std::size_t row) { return row < ghosts.size() && ghosts[row] != 0; };
-    std::vector<std::size_t> source(size, places.size());
-    for (std::size_t row = 0; row < places.size(); ++row) {
-        std::size_t& held = source[places[row]];
-        held = held == places.size() || (is_ghost(held) && !is_ghost(row)) ? row : held;
-    }
-    if (const auto holes = std::ranges::count(source, places.size()); holes > 0) {
-        reject_mesh(place, fmt::format("{} of the lattice's {} places have no value", holes, size));
-    }
-    for (Array& array : arrays) {
-        const std::size_t width = array.components;
-        std::vector<double> placed(array.values.empty() ? 0 : size * width);
-        for (std::size_t i = 0; i < array.values.size(); ++i) {
-            const std::size_t row = i / width;
-            const double kept = array.values[source[places[row]] * width + i % width];
-            const double value = is_ghost(row) ? kept : array.values[i];
-            double& target = placed[places[row] * width + i % width];
-            if (std::abs(value - kept) > 1e-5 * std::abs(kept) + 1e-14) {
-                reject_mesh(place, fmt::format("'{}' is both {} and {} in one place",
-                                               excerpt(array.name), kept, value));
+/// The run's grid, if the mesh covers its domain; else one of the mesh's own.
+MeshMemory::First grid_for(const Cells& cells, const Request& request) {
+    MeshMemory& memory = *request.meshes;
+    const Box& box = cells.box();
+    Point spacing = fine_spacing(cells);
+    if (memory.first && same_domain(box, *memory.first, least_spacing(memory.first->grid))) {
+        const Point held = least_spacing(memory.first->grid);
+        for (const std::size_t axis : cells.axes()) {
+            if (memory.first->is_lattice && spacing.at(axis) < 0.7 * held.at(axis)) {
+                reject_at(cells.mesh().place,
+                          fmt::format("this mesh is finer than the lattice that the run began on; "
+                                      "set sample_spacing = {:.3g} to sample all of them",
+                                      spacing.at(axis)));
             }
-            target = !std::isfinite(target) ? target : std::isfinite(value) ? kept : value;
         }
-        array.values = std::move(placed);
+        return *memory.first;
     }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const double last = memory.last_spacing.value_or(spacing).at(axis);
+        // Meshes of one resolution differ a little by chance.
+        spacing.at(axis) = request.spec.sample_spacing.value_or(
+            last > 0 && last < 0.9 * spacing.at(axis) ? last : spacing.at(axis));
+    }
+    MeshMemory::First own = {covering_grid(cells, spacing, request.spec.sample_spacing.has_value()),
+                             box.low, box.high};
+    if (!memory.first) {
+        memory.first = own;
+    }
+    return own;
+}
+
+Pieces sampled_pieces(Mesh mesh, const Request& request) {
+    const Cells cells(mesh);
+    if (request.meshes->only_measures) {
+        request.meshes->last_spacing = fine_spacing(cells);
+        return {};
+    }
+    const MeshMemory::First target = grid_for(cells, request);
+    const Grid centres = target.is_lattice ? centres_of(target.grid) : target.grid;
+    if (request.on_left_out) {
+        // To describe a mesh is to show its own values, and that it can be sampled.
+        locate(cells, target.grid);
+        Pieces pieces = {{mesh.place, target.grid, std::move(mesh.arrays.on_points)},
+                         {mesh.place, centres, std::move(mesh.arrays.on_cells), true}};
+        return pieces;
+    }
+    Pieces pieces = {sampled_piece(cells, target.grid, false), sampled_piece(cells, centres, true)};
+    if (!target.is_lattice) {
+        // Both kinds are now on the same nodes. Where they share a name, the cells' array is meant.
+        for (const auto member : {&Piece::arrays, &Piece::cruder}) {
+            std::vector<Array>& all = pieces[1].*member;
+            for (Array& array : pieces[0].*member) {
+                if (std::ranges::count(all, array.name, &Array::name) == 0) {
+                    all.push_back(std::move(array));
+                }
+            }
+        }
+        pieces.erase(pieces.begin());
+    }
+    return pieces;
 }
 
 } // namespace
@@ -153,36 +148,29 @@ void Mesh::append(const Mesh& part) {
     for (const double point : part.connectivity) {
         connectivity.push_back(point + static_cast<double>(points_before));
     }
+    cells_were_skipped = cells_were_skipped || part.cells_were_skipped;
     cell_types.insert(cell_types.end(), part.cell_types.begin(), part.cell_types.end());
     points.insert(points.end(), part.points.begin(), part.points.end());
 }
 
 Pieces mesh_pieces(Mesh mesh, const Request& request) {
-    Grid grid = lattice_through(mesh.points, mesh.place);
-    std::vector<std::size_t> places;
-    for (std::size_t point = 0; point < mesh.points.size() / 3; ++point) {
-        const Counts at = lattice_position(grid, mesh.points, point);
-        places.push_back(grid.index(at[0], at[1], at[2]));
+    const Box box = box_around(mesh);
+    require_full(mesh.arrays.on_points, mesh.points.size() / 3, mesh.place);
+    require_full(mesh.arrays.on_cells, mesh.cell_ends.size(), mesh.place);
+    std::optional<Grid> lattice = lattice_through(mesh.points, point_tolerance(box));
+    if (lattice && may_stay(*lattice, box, request)) {
+        if (std::optional<GridArrays> arrays = on_lattice(mesh, *lattice, request)) {
+            if (!request.meshes->first) {
+                request.meshes->first = {*lattice, box.low, box.high, true};
+            }
+            return rectilinear_pieces(*std::move(lattice), *std::move(arrays), mesh.place);
+        }
     }
-    put_in_place(mesh.arrays.on_points, places, grid.size(), mesh.place);
-
-    std::vector<Array>& on_cells = mesh.arrays.on_cells;
-    const auto is_field = [](const Array& array) {
-        return !array.values.empty() && !is_ghost_type(array);
-    };
-    if (std::ranges::none_of(on_cells, is_field)) {
-        std::erase_if(on_cells, is_ghost_type);
-    } else if (const auto cells = cell_places(mesh, grid)) {
-        put_in_place(on_cells, *cells, cell_count({grid.count(0), grid.count(1), grid.count(2)}),
-                     mesh.place);
-    } else if (request.on_left_out && !mesh.arrays.on_points.empty()) {
-        request.on_left_out(mesh.place +
-                            ": it has cell data on cells that are not the lattice's boxes");
-        on_cells.clear();
-    } else {
-        reject_mesh(mesh.place, "its cell data is on cells that are not boxes, such as triangles");
+    if (mesh.cells_were_skipped) {
+        request.meshes->needs_cells = true;
+        return {};
     }
-    return rectilinear_pieces(std::move(grid), std::move(mesh.arrays), mesh.place);
+    return sampled_pieces(std::move(mesh), request);
 }
 
 } // namespace phasecheck::readers

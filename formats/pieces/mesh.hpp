@@ -12,13 +12,16 @@ struct Mesh {
     std::vector<double> cell_ends = {};    ///< where each cell ends in `connectivity`
     GridArrays arrays = {};
     std::vector<double> cell_types = {}; ///< VTK's numbers, such as 5 for a triangle
+    /// A reader may skip cells that have no arrays, until `MeshMemory::needs_cells` is set. The
+    /// call that sets it returns no pieces, and the reader must start again.
+    bool cells_were_skipped = false;
 
     /// Adds another part of the same mesh. Throws an InputError if it has other arrays.
     void append(const Mesh& part);
 };
 
-/// The mesh's own values, on the lattice that its points form in whatever order. A point may come
-/// more than once. Throws an InputError, with the reason, for a mesh that is no lattice.
+/// The mesh's own values if its points form a lattice, in whatever order. Any other mesh is sampled
+/// on a grid, which is the same for all snapshots of the request.
 Pieces mesh_pieces(Mesh mesh, const Request& request);
 
 } // namespace phasecheck::readers

@@ -29,7 +29,8 @@ struct Piece {
     bool unnamed = false;            ///< a bare array, which any name stands for
     Counts vector_order = {0, 1, 2}; ///< the component of a vector that lies along each axis
     int likely_ghost_layers = 0;
-    bool shape_is_assumed = false; ///< a list of values, taken for a line for want of a `shape`
+    bool shape_is_assumed = false;  ///< a list of values, taken for a line for want of a `shape`
+    std::vector<Array> cruder = {}; ///< if `arrays` sample a mesh: the same, less accurately
 
     std::vector<std::string> names() const;
 };

@@ -177,6 +177,11 @@ Inspection inspect_output(const std::string& files, const FileVisitor& on_open) 
                                   series.file(0)));
         }
     }
+    if (request.meshes->first && !request.meshes->first->is_lattice) {
+        inspection.notes.emplace_back(
+            "This is a mesh and no lattice. The grid shown is where `check` would sample the first "
+            "snapshot.");
+    }
     guess_fields(inspection);
     return inspection;
 }

@@ -129,6 +129,9 @@ void require_consistent(const TomlTable& table, const OutputSpec& spec) {
         spec.velocity.size() != spec.velocity_files.size()) {
         table.reject("velocity", "'velocity' needs one name, or one for each of 'velocity_files'");
     }
+    if (spec.mask.empty() && !spec.mask_fluid.empty()) {
+        table.reject("mask_fluid", "'mask_fluid' needs 'mask', the array that holds these values");
+    }
     for (const double spacing : spec.spacing) {
         positive(table, "spacing", std::abs(spacing));
     }
@@ -146,7 +149,8 @@ std::vector<std::string> known_keys(const std::vector<std::string>& scalars) {
             keys.push_back(name + "_files");
         }
     }
-    keys.insert(keys.end(), {"velocity_scale", "ghost_layers", "shape", "dtype", "skip_bytes"});
+    keys.insert(keys.end(), {"velocity_scale", "ghost_layers", "shape", "dtype", "skip_bytes",
+                             "sample_spacing", "mask", "mask_fluid"});
     return keys;
 }
 
@@ -196,6 +200,11 @@ OutputSpec parse_output_spec(const TomlTable& table, const std::vector<std::stri
     spec.velocity_scale = scale(table, "velocity_scale");
     read_ghost_layers(table, spec);
     read_shape(table, spec);
+    if (table.has("sample_spacing")) {
+        spec.sample_spacing = scale(table, "sample_spacing");
+    }
+    spec.mask = name_of(table, "mask");
+    spec.mask_fluid = table.numbers("mask_fluid");
     require_consistent(table, spec);
     if (!scalars.empty() && scalars.front() == "density" && !readers::reads_density(spec)) {
         table.reject("density", "'density' must name its array, since the files hold others too");

@@ -1,5 +1,6 @@
 #include "series/run_files.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/merge.hpp"
@@ -7,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace phasecheck::readers {
 namespace {
@@ -14,6 +16,9 @@ namespace {
 Selection selection_for(const OutputSpec& spec) {
     std::vector<std::string> names = mask_names();
     names.insert(names.end(), spec.velocity.begin(), spec.velocity.end());
+    if (!spec.mask.empty()) {
+        names.push_back(spec.mask);
+    }
     for (const OutputSpec::Field& scalar : scalars_in_files(spec)) {
         if (scalar.array.empty()) {
             return Selection::everything();
@@ -30,6 +35,7 @@ OutputSpec spec_apart(OutputSpec spec, const std::string& files, const std::stri
     spec.density = array;
     spec.velocity = velocity;
     spec.fields.clear();
+    spec.mask.clear();
     return spec;
 }
 
@@ -121,25 +127,84 @@ std::vector<std::string> RunFiles::notes() const {
     for (const Source& source : sources_) {
         std::ranges::copy(source.series.notes(), std::back_inserter(all));
     }
+    if (meshes_->first && !meshes_->first->is_lattice) {
+        all.push_back(
+            fmt::format("the mesh was sampled at {} nodes", shape_of(meshes_->first->grid)));
+    }
     return all;
 }
 
-RawSnapshot RunFiles::load(std::size_t index) const {
+/// A mesh may be refined as the run goes on, so the last has a say in where all are sampled.
+Pieces RunFiles::pieces_of(const Source& source, std::size_t index) const {
+    const bool is_first = !meshes_->first;
+    Pieces pieces = source.series.load(index);
+    if (!is_first || !meshes_->first || meshes_->first->is_lattice || series().size() == 1) {
+        return pieces;
+    }
+    meshes_->only_measures = true;
+    try {
+        source.series.load(series().size() - 1);
+    } catch (const InputError&) {
+        meshes_->last_spacing.reset(); // the error is thrown again in its turn
+    }
+    meshes_->only_measures = false;
+    meshes_->first.reset();
+    return source.series.load(index);
+}
+
+RawSnapshot RunFiles::load(std::size_t index, const Counts& ghosts) const {
+    std::vector<Pieces> cruder(sources_.size());
+    RawSnapshot raw = assembled(index, ghosts, [&](std::size_t source) {
+        Pieces pieces = pieces_of(sources_[source], index);
+        const auto is_sampled = [](const Piece& piece) { return !piece.cruder.empty(); };
+        if (std::ranges::any_of(pieces, is_sampled)) {
+            for (Piece& piece : pieces) {
+                std::vector<Array> arrays = std::exchange(piece.cruder, {});
+                cruder[source].push_back(piece);
+                if (!arrays.empty()) {
+                    cruder[source].back().arrays = std::move(arrays);
+                }
+            }
+        }
+        return pieces;
+    });
+    if (!std::ranges::all_of(cruder, &Pieces::empty)) {
+        const auto cruder_pieces = [&](std::size_t source) {
+            return cruder[source].empty() ? sources_[source].series.load(index)
+                                          : std::move(cruder[source]);
+        };
+        raw.snapshot.cruder =
+            std::make_shared<Snapshot>(assembled(index, ghosts, cruder_pieces).snapshot);
+    }
+    return raw;
+}
+
+RawSnapshot RunFiles::assembled(std::size_t index, const Counts& ghosts,
+                                const std::function<Pieces(std::size_t)>& pieces_from) const {
+    const auto merged = [&](const Source& source, Pieces& pieces) {
+        return piece_with(pieces, source.array, source.key, ghosts, source.series.file(index));
+    };
     RawSnapshot raw;
     raw.precisions.fields.resize(spec_.fields.size());
     for (const OutputSpec::Field& field : spec_.fields) {
         raw.snapshot.fields.push_back({field.name});
     }
-    Pieces pieces = series().load(index);
-    const Piece piece = merged(sources_[0], pieces, index);
+    Pieces pieces = pieces_from(0);
+    const Piece piece = merged(sources_[0], pieces);
     raw.snapshot.grid = piece.grid;
     raw.shape_is_assumed = piece.shape_is_assumed;
+    if (!spec_.mask.empty()) {
+        if (piece.unnamed && column_number(spec_.mask) == 0) {
+            reject_at(piece.place, "this file holds one bare array, and so no mask");
+        }
+        raw.mask = values_of(components_in(piece, pieces, "mask", spec_.mask)[0], piece);
+    }
     take_scalars(piece, pieces, raw);
     add_velocity(sources_[0], piece, pieces, raw);
     for (std::size_t i = 1; i < sources_.size(); ++i) {
         const Source& source = sources_[i];
-        pieces = source.series.load(index);
-        const Piece own = merged(source, pieces, index);
+        pieces = pieces_from(i);
+        const Piece own = merged(source, pieces);
         if (!same_points(piece.grid, own.grid)) {
             reject_at(own.place,
                       fmt::format("its {} points are not the {}'s {}", shape_of(own.grid),
@@ -156,7 +221,8 @@ RawSnapshot RunFiles::load(std::size_t index) const {
 
 RunFiles::Source& RunFiles::open(const OutputSpec& own, const std::string& key,
                                  const std::filesystem::path& folder, const FileVisitor& on_open) {
-    Source& source = sources_.emplace_back(Request{own, selection_for(own), on_open}, folder);
+    Source& source =
+        sources_.emplace_back(Request{own, selection_for(own), on_open, {}, meshes_}, folder);
     source.key = key;
     source.array = scalars_in_files(own).front().array;
     source.series.settle_times(spec_);
@@ -180,13 +246,13 @@ void RunFiles::require_same_times(const Source& apart) const {
     }
 }
 
-Piece RunFiles::merged(const Source& source, Pieces& pieces, std::size_t index) const {
+Counts RunFiles::ghost_layers() const {
     Counts layers = {};
     for (std::size_t axis = 0; axis < 3; ++axis) {
         layers.at(axis) = static_cast<std::size_t>(
             spec_.ghost_layers_by_axis ? spec_.ghost_layers_by_axis->at(axis) : spec_.ghost_layers);
     }
-    return piece_with(pieces, source.array, source.key, layers, source.series.file(index));
+    return layers;
 }
 
 std::vector<Component> RunFiles::components_in(const Piece& piece, const Pieces& others,

@@ -18,6 +18,7 @@ struct RawSnapshot {
     Snapshot snapshot;
     Precisions precisions;
     bool shape_is_assumed = false;
+    std::vector<double> mask = {}; ///< if the spec names one
 };
 
 /// Such as "200 x 1 x 1".
@@ -34,7 +35,11 @@ public:
 
     std::vector<std::string> notes() const;
 
-    RawSnapshot load(std::size_t index) const;
+    /// Those that the spec names, along each axis.
+    Counts ghost_layers() const;
+
+    RawSnapshot load(std::size_t index) const { return load(index, ghost_layers()); }
+    RawSnapshot load(std::size_t index, const Counts& ghosts) const;
 
 private:
     struct Source {
@@ -51,7 +56,9 @@ private:
     Source& open(const OutputSpec& own, const std::string& key, const std::filesystem::path& folder,
                  const FileVisitor& on_open);
     void require_same_times(const Source& apart) const;
-    Piece merged(const Source& source, Pieces& pieces, std::size_t index) const;
+    Pieces pieces_of(const Source& source, std::size_t index) const;
+    RawSnapshot assembled(std::size_t index, const Counts& ghosts,
+                          const std::function<Pieces(std::size_t source)>& pieces_from) const;
     std::vector<Component> components_in(const Piece& piece, const Pieces& others,
                                          const std::string& key, const std::string& array) const;
     Component take_scalar(const Piece& piece, const Pieces& others, const std::string& key,
@@ -62,6 +69,7 @@ private:
 
     const OutputSpec& spec_;
     std::vector<OutputSpec::Field> scalars_; ///< in `spec.files`; the first gives the grid
+    std::shared_ptr<MeshMemory> meshes_ = std::make_shared<MeshMemory>();
     std::deque<Source> sources_; ///< their frames refer to their requests, so they must not move
 };
 

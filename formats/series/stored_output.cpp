@@ -1,8 +1,9 @@
 #include "phasecheck/formats/stored_output.hpp"
 
+#include "meshes/cruder.hpp"
 #include "phasecheck/base/input_error.hpp"
 #include "pieces/shape.hpp"
-#include "series/run_files.hpp"
+#include "series/solids.hpp"
 
 #include <fmt/format.h>
 
@@ -115,15 +116,17 @@ void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                     const SnapshotSink& sink, const FileVisitor& on_open,
                     const NoteVisitor& on_note) {
     const RunFiles run(spec, folder, on_open);
-    if (on_note) {
-        std::ranges::for_each(run.notes(), on_note);
-    }
+    FluidPart fluid(run, spec);
     HiddenRows hidden_rows;
     const Series& series = run.series();
     LatePrecision late(run);
     std::string first_shape;
     for (std::size_t index = 0; index < series.size(); ++index) {
-        RawSnapshot raw = run.load(index);
+        RawSnapshot raw = fluid.load(index);
+        if (on_note && index == 0) {
+            std::ranges::for_each(run.notes(), on_note);
+            std::ranges::for_each(fluid.notes(), on_note);
+        }
         Snapshot& snapshot = raw.snapshot;
         const std::string shape = shape_of(snapshot.grid);
         if (index == 0) {
@@ -141,6 +144,10 @@ void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
         snapshot.time_rounding = series.time_rounding();
         late.set_roundings(raw, index);
         to_users_units(snapshot, spec);
+        if (snapshot.cruder) {
+            to_users_units(*snapshot.cruder, spec);
+            pair_with_cruder(snapshot);
+        }
         if (sink(snapshot) == Next::enough) {
             return;
         }

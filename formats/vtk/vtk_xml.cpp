@@ -303,7 +303,11 @@ private:
         mesh.points = read_coordinates(file, piece, "Points", 0, points, 3);
         mesh.arrays.on_points = read_arrays(file, piece, "PointData", points);
         mesh.arrays.on_cells = read_arrays(file, piece, "CellData", cells);
-        if (cells > 0 && piece.child("Cells")) {
+        mesh.cells_were_skipped = !request_.meshes->needs_cells &&
+                                  std::ranges::all_of(mesh.arrays.on_cells, [](const Array& array) {
+                                      return array.values.empty();
+                                  });
+        if (cells > 0 && piece.child("Cells") && !mesh.cells_were_skipped) {
             read_cells(file, piece, cells, mesh);
         }
         if (mesh_) {
@@ -359,11 +363,19 @@ private:
 Frame frame_of(const std::optional<Time>& time, std::vector<std::string> files,
                const Request& request, std::optional<std::size_t> step = {}) {
     return {time, [&request, step, names = std::move(files)] {
-                Loader loader(request, step);
-                for (const std::string& name : names) {
-                    loader.load(name, 1);
+                const auto load = [&] {
+                    Loader loader(request, step);
+                    for (const std::string& name : names) {
+                        loader.load(name, 1);
+                    }
+                    return loader.take();
+                };
+                const bool with_cells = request.meshes->needs_cells;
+                Pieces pieces = load();
+                if (request.meshes->needs_cells != with_cells) {
+                    pieces = load();
                 }
-                return loader.take();
+                return pieces;
             }};
 }
 

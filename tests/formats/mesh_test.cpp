@@ -20,7 +20,8 @@ std::string quadrilateral(const std::string& points, const std::string& values, 
         "NumberOfComponents='3'>{}"
         "</DataArray></Points><Cells><DataArray type='Int32' Name='connectivity'>0 1 2 "
         "3</DataArray>"
-        "<DataArray type='Int32' Name='offsets'>4</DataArray></Cells><PointData><DataArray "
+        "<DataArray type='Int32' Name='offsets'>4</DataArray><DataArray type='UInt8' "
+        "Name='types'>9</DataArray></Cells><PointData><DataArray "
         "type='Float64' Name='rho'>{}</DataArray>"
         "</PointData><CellData><DataArray type='Float64' "
         "Name='p'>{}</DataArray></CellData></Piece>",
@@ -55,15 +56,16 @@ TEST_CASE("A mesh that is a lattice is read exactly") {
     }
 }
 
-TEST_CASE("Any other mesh is refused with the reason") {
+TEST_CASE("A damaged mesh is refused with the reason") {
     const std::string both = vtu(left_cell + right_cell);
-    CHECK_THROWS_WITH(read_file(replaced(both, "1.0000000001 2", "1.1 2.1")),
-                      mentions("8 points have 4 x 3 x 1"));
-    CHECK_THROWS_WITH(read_file(replaced(both, "24 22", "24 23")), mentions("both 22 and 23"));
-    CHECK_THROWS_WITH(read_file(replaced(both, "3 2 0", "3 0 0")),
-                      mentions("1 of the lattice's 6"));
     CHECK_THROWS_WITH(read_file(replaced(both, "0 1 2 3", "0 1 2 99"), "density = 'p'"),
                       mentions("does not have"));
+    const std::string skewed = replaced(both, "1.0000000001 2", "1.1 2");
+    CHECK_THROWS_WITH(read_file(replaced(skewed, "Name='types'", "Name='other'")),
+                      mentions("types of its cells are missing"));
+    CHECK_THROWS_WITH(read_file(replaced(skewed, "'types'>9", "'types'>42")),
+                      mentions("type 42 with 4 points"));
+    CHECK_THROWS_WITH(read_file(replaced(both, "3 2 0", "3 2 1")), mentions("no 3D cells"));
     CHECK(std::isnan(read_file(replaced(both, "24 22", "24 nan")).at(0).density.at(4)));
 }
 
@@ -83,5 +85,4 @@ TEST_CASE("Legacy VTK holds meshes in two layouts") {
     }
     const std::string triangles = file("CELLS 2 8\n3 0 1 4\n3 1 2 3\n");
     CHECK(read_file(triangles).at(0).density == at_points);
-    CHECK_THROWS_WITH(read_file(triangles, "density = 'p'"), mentions("not boxes"));
 }

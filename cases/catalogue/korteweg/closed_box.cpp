@@ -81,7 +81,8 @@ public:
         const double mean = sample.masses[0] / volume;
         first_mean_ = samples_.empty() ? mean : first_mean_;
         // The drift is the difference of two sums, and each may be rounded all one way.
-        mass_rounding_ = std::max(mass_rounding_, 2 * snapshot.density_rounding.of(mean) / mean);
+        mass_rounding_ =
+            std::max(mass_rounding_, 2 * snapshot.density_rounding.of_mean(mean) / mean);
         // The first snapshot may repeat the initial fields as they were given.
         shows_single_ = samples_.empty() || (shows_single_ && shows_single_precision(snapshot));
         last_ = sample_fronts(line, saturation.mid_density(), nullptr);

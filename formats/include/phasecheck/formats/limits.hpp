@@ -24,6 +24,7 @@ constexpr std::size_t points = std::size_t{1} << 27U; ///< in one snapshot: 512Â
 constexpr std::size_t values = 4 * points; ///< read from one snapshot
 constexpr std::size_t arrays = 1024;       ///< or columns, or components of one array
 constexpr std::size_t pieces = 65536;      ///< of one snapshot
+constexpr std::size_t cells_at_a_point = 1024;
 constexpr std::size_t snapshots = 1'000'000;
 constexpr std::size_t title_lines = 1000;
 

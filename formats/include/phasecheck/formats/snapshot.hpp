@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -44,7 +45,11 @@ struct Rounding {
     double relative = 0; ///< 2⁻²⁴ for Float32; 5e-5 for five significant digits
     double absolute = 0; ///< 5e-5 for four fixed decimals
 
-    double of(double value) const { return relative * std::abs(value) + absolute; }
+    /// What sampling a mesh changes at a typical node. It leaves totals as they are.
+    double sampled = 0;
+
+    double of(double value) const { return of_mean(value) + sampled; }
+    double of_mean(double value) const { return relative * std::abs(value) + absolute; }
 };
 
 /// The raw fields at one time, in the units of the problem or of the user's files.
@@ -71,6 +76,9 @@ struct Snapshot {
     Rounding velocity_rounding = {};
     Rounding time_rounding = {};
     std::vector<Field> fields = {};
+    /// Set if the fields are samples of a mesh: the same, sampled less accurately. What a
+    /// measurement changes between the two bounds the error that sampling gave it.
+    std::shared_ptr<Snapshot> cruder = {};
 
     /// "density", "velocity_x", "velocity_y", "velocity_z", or a name in `fields`. Nothing if that
     /// field was not written.

@@ -64,6 +64,14 @@ struct OutputSpec {
         {};                     ///< points along x, y and z; x is fastest unless `axes` is set
     std::string dtype = {};     ///< such as "float32" or ">f8"; empty for text
     std::size_t skip_bytes = 0; ///< at the start of a binary file
+
+    /// The distance between the nodes at which a mesh is sampled, in the files' unit.
+    std::optional<double> sample_spacing = {};
+
+    // For solid layers at the edges of the grid.
+    std::string mask = {};               ///< an array that tells them from the fluid
+    std::vector<double> mask_fluid = {}; ///< its values in the fluid; if none, that at the centre
+    bool finds_solids = false;           ///< also recognise them by their values
 };
 
 /// Throws an InputError for an unknown key or a bad value.

@@ -1,0 +1,329 @@
+#include "series/solids.hpp"
+
+#include "phasecheck/base/input_error.hpp"
+#include "phasecheck/formats/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace phasecheck::readers {
+namespace {
+
+using NodeWindow = FluidPart::Window;
+
+/// A constant may as well be a bulk phase, so no more layers of one are taken for a wall.
+constexpr std::size_t thickest_constant_wall = 3;
+
+NodeWindow all_of_grid(const Grid& grid) {
+    return {{}, {grid.count(0), grid.count(1), grid.count(2)}};
+}
+
+/// Calls `visit(node)` for each node of the window, until it returns false. True if none did.
+template <class Visit> bool all_nodes(const Grid& grid, const NodeWindow& window, Visit visit) {
+    for (std::size_t k = window.begin[2]; k < window.end[2]; ++k) {
+        for (std::size_t j = window.begin[1]; j < window.end[1]; ++j) {
+            for (std::size_t i = window.begin[0]; i < window.end[0]; ++i) {
+                if (!visit(grid.index(i, j, k))) {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+std::vector<double> values_in(const Grid& grid, const std::vector<double>& field,
+                              const NodeWindow& window) {
+    std::vector<double> values;
+    all_nodes(grid, window, [&](std::size_t node) {
+        values.push_back(field[node]);
+        return true;
+    });
+    return values;
+}
+
+/// One of a window's six faces.
+struct Side {
+    std::size_t axis = 0;
+    bool upper = false;
+
+    NodeWindow layer(NodeWindow window, std::size_t depth) const {
+        window.begin[axis] = upper ? window.end[axis] - 1 - depth : window.begin[axis] + depth;
+        window.end[axis] = window.begin[axis] + 1;
+        return window;
+    }
+
+    void strip(NodeWindow& window, std::size_t layers) const {
+        window.begin[axis] += upper ? 0 : layers;
+        window.end[axis] -= upper ? layers : 0;
+    }
+
+    std::size_t depth(const NodeWindow& window) const {
+        return window.end[axis] - window.begin[axis];
+    }
+};
+
+constexpr std::array<Side, 6> sides = {
+    {{0, false}, {0, true}, {1, false}, {1, true}, {2, false}, {2, true}}};
+
+bool same_value(double a, double b) {
+    return a == b || (std::isnan(a) && std::isnan(b));
+}
+
+const std::vector<double>& first_field(const Snapshot& snapshot) {
+    return snapshot.density.empty() ? snapshot.fields.at(0).values : snapshot.density;
+}
+
+/// Whether the field leaps from a constant to the layers at `depth`, and is smooth from there on.
+bool leaps_from(double constant, const Snapshot& snapshot, const NodeWindow& window, Side side,
+                std::size_t depth) {
+    const std::vector<double>& field = first_field(snapshot);
+    const std::vector<double> next = values_in(snapshot.grid, field, side.layer(window, depth));
+    const std::vector<double> beyond =
+        values_in(snapshot.grid, field, side.layer(window, depth + 1));
+    double leap = 0;
+    double step = 0;
+    for (std::size_t i = 0; i < next.size(); ++i) {
+        leap = std::max(leap, std::abs(next[i] - constant));
+        step = std::max(step, std::abs(next[i] - beyond[i]));
+    }
+    if (leap <= 3 * step) {
+        return false;
+    }
+    NodeWindow inner = window;
+    side.strip(inner, depth);
+    const auto is_far = [&](std::size_t node) {
+        return std::abs(field[node] - constant) > 10 * leap;
+    };
+    return all_nodes(snapshot.grid, inner, [&](std::size_t node) { return !is_far(node); });
+}
+
+/// How many layers on one side hold one value that no fluid there would: NaN, a density of 0, or
+/// with `constants` also any from which the field leaps.
+std::size_t solid_depth(const Snapshot& snapshot, const NodeWindow& window, Side side,
+                        bool constants) {
+    const std::vector<double>& field = first_field(snapshot);
+    const NodeWindow outer = side.layer(window, 0);
+    const double value = field[snapshot.grid.index(outer.begin[0], outer.begin[1], outer.begin[2])];
+    const auto holds_it = [&](std::size_t node) { return same_value(field[node], value); };
+    const bool no_fluid = std::isnan(value) || (value == 0 && !snapshot.density.empty());
+    const std::size_t all = side.depth(window);
+    const std::size_t most = no_fluid ? all / 2 : constants ? thickest_constant_wall : 0;
+    std::size_t depth = 0;
+    while (depth <= most && depth < all &&
+           all_nodes(snapshot.grid, side.layer(window, depth), holds_it)) {
+        ++depth;
+    }
+    if (depth == 0 || depth > most) {
+        return 0;
+    }
+    return no_fluid || (depth + 2 <= all && leaps_from(value, snapshot, window, side, depth))
+               ? depth
+               : 0;
+}
+
+NodeWindow without_solids(const Snapshot& snapshot, NodeWindow window, bool constants) {
+    // A ghost layer may lie outside a solid one, and a wall may hide another's corner.
+    for (int pass = 0; pass < 2; ++pass) {
+        for (const Side side : sides) {
+            side.strip(window, solid_depth(snapshot, window, side, constants));
+        }
+    }
+    return window;
+}
+
+/// The values that lie in one window and not in another.
+std::vector<double> values_between(const Snapshot& snapshot, NodeWindow outer,
+                                   const NodeWindow& inner) {
+    std::vector<double> values;
+    for (const Side side : sides) {
+        while (side.upper ? outer.end[side.axis] > inner.end[side.axis]
+                          : outer.begin[side.axis] < inner.begin[side.axis]) {
+            const std::vector<double> layer =
+                values_in(snapshot.grid, first_field(snapshot), side.layer(outer, 0));
+            values.insert(values.end(), layer.begin(), layer.end());
+            side.strip(outer, 1);
+        }
+    }
+    return values;
+}
+
+NodeWindow within_mask(const RawSnapshot& raw, const OutputSpec& spec, const std::string& file) {
+    const Grid& grid = raw.snapshot.grid;
+    const double at_centre =
+        raw.mask[grid.index(grid.count(0) / 2, grid.count(1) / 2, grid.count(2) / 2)];
+    const std::vector<double> fluid =
+        spec.mask_fluid.empty() ? std::vector{at_centre} : spec.mask_fluid;
+    const auto is_solid = [&](std::size_t node) {
+        return std::ranges::count(fluid, raw.mask[node]) == 0;
+    };
+    NodeWindow window = all_of_grid(grid);
+    for (const Side side : sides) {
+        while (side.depth(window) > 1 && all_nodes(grid, side.layer(window, 0), is_solid)) {
+            side.strip(window, 1);
+        }
+    }
+    all_nodes(grid, window, [&](std::size_t node) {
+        if (is_solid(node)) {
+            reject_at(file,
+                      fmt::format("the mask '{}' is {} at x = {}, y = {}, z = {}, where the fluid "
+                                  "has {}; only whole layers at the edges can be solid. If that "
+                                  "is fluid too, list its values in mask_fluid",
+                                  excerpt(spec.mask), raw.mask[node],
+                                  grid.axes[0][node % grid.count(0)],
+                                  grid.axes[1][node / grid.count(0) % grid.count(1)],
+                                  grid.axes[2][node / grid.count(0) / grid.count(1)],
+                                  fmt::join(fluid, " or ")));
+        }
+        return true;
+    });
+    return window;
+}
+
+void crop(Snapshot& snapshot, const NodeWindow& window) {
+    const auto crop_field = [&](std::vector<double>& field) {
+        std::size_t kept = 0;
+        all_nodes(snapshot.grid, field.empty() ? NodeWindow() : window, [&](std::size_t node) {
+            field[kept++] = field[node];
+            return true;
+        });
+        field.resize(kept);
+    };
+    crop_field(snapshot.density);
+    std::ranges::for_each(snapshot.velocity, crop_field);
+    std::ranges::for_each(snapshot.fields, crop_field, &Snapshot::Field::values);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        std::vector<double>& x = snapshot.grid.axes.at(axis);
+        x = {x.data() + window.begin.at(axis), x.data() + window.end.at(axis)};
+    }
+}
+
+std::string layers_between(const NodeWindow& outer, const NodeWindow& inner) {
+    std::vector<std::string> parts;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::size_t below = inner.begin.at(axis) - outer.begin.at(axis);
+        const std::size_t above = outer.end.at(axis) - inner.end.at(axis);
+        if (below + above > 0) {
+            parts.push_back(fmt::format("{} and {} along {}", below, above, "xyz"[axis]));
+        }
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+} // namespace
+
+/// One number of ghost layers strips every axis. If it is meant for the solid layers of some, those
+/// of the others may hold fluid. They do if the run keeps its total with them, and not without.
+void FluidPart::keep_fluid_layers() {
+    const Snapshot first = run_.load(0, {}).snapshot;
+    const NodeWindow whole = all_of_grid(first.grid);
+    const NodeWindow unlike_solids = without_solids(first, whole, true);
+    NodeWindow stripped = whole;
+    NodeWindow kept = whole;
+    Counts ghosts = {};
+    for (const Side side : sides) {
+        if (side.depth(whole) > 2 * ghosts_.at(side.axis)) {
+            side.strip(stripped, ghosts_.at(side.axis));
+            if (side.depth(unlike_solids) < side.depth(whole)) {
+                ghosts.at(side.axis) = ghosts_.at(side.axis);
+                side.strip(kept, ghosts_.at(side.axis));
+            }
+        }
+    }
+    if (kept == whole || kept == stripped) {
+        return;
+    }
+    const Snapshot last = run_.load(run_.series().size() - 1, {}).snapshot;
+    const auto drift = [&](const NodeWindow& window) {
+        const std::vector<double> before = values_in(first.grid, first_field(first), window);
+        const std::vector<double> after = values_in(last.grid, first_field(last), window);
+        return std::abs(std::transform_reduce(before.begin(), before.end(), after.begin(), 0.0,
+                                              std::plus(), std::minus()));
+    };
+    const double rounding =
+        1e-10 * static_cast<double>(first.grid.size()) *
+        std::abs(std::ranges::max(values_in(first.grid, first_field(first), kept)));
+    if (all_of_grid(last.grid) == whole && drift(stripped) > 1000 * drift(kept) + rounding) {
+        ghosts_ = ghosts;
+        notes_.push_back(fmt::format(
+            "ghost_layers = {} was read as [{}], since the other layers are not solid and the "
+            "total is conserved only with them",
+            spec_.ghost_layers, fmt::join(ghosts, ", ")));
+    }
+}
+
+void FluidPart::find_window(const RawSnapshot& first) {
+    const Snapshot& snapshot = first.snapshot;
+    whole_ = all_of_grid(snapshot.grid);
+    fluid_ = masked_ =
+        first.mask.empty() ? whole_ : within_mask(first, spec_, run_.series().file(0));
+    if (!spec_.finds_solids || snapshot.cruder) {
+        return;
+    }
+    fluid_ = without_solids(snapshot, masked_, false);
+    // A sharp start leaps too, but it does not last.
+    if (const NodeWindow tried = without_solids(snapshot, masked_, true); tried != fluid_) {
+        const Snapshot last = run_.load(run_.series().size() - 1, ghosts_).snapshot;
+        if (all_of_grid(last.grid) == whole_ && without_solids(last, masked_, true) == tried &&
+            std::ranges::equal(values_between(snapshot, masked_, tried),
+                               values_between(last, masked_, tried), same_value)) {
+            fluid_ = tried;
+        }
+    }
+    solid_values_ = values_between(snapshot, masked_, fluid_);
+    if (!solid_values_.empty()) {
+        notes_.push_back(fmt::format("outer layers that hold {:.6g} were left out as solid: {}",
+                                     solid_values_[0], layers_between(masked_, fluid_)));
+    }
+}
+
+void FluidPart::require_still_solid(const RawSnapshot& raw, std::size_t index) const {
+    const std::string file = run_.series().file(index);
+    if (!raw.mask.empty() && within_mask(raw, spec_, file) != masked_) {
+        reject_at(file, fmt::format("the mask '{}' marks other layers than in the first snapshot",
+                                    excerpt(spec_.mask)));
+    }
+    // What a run that has blown up leaves in its walls is of no account.
+    const auto is_finite = [](double value) { return std::isfinite(value); };
+    if (!std::ranges::equal(values_between(raw.snapshot, masked_, fluid_), solid_values_,
+                            same_value) &&
+        std::ranges::all_of(values_in(raw.snapshot.grid, first_field(raw.snapshot), fluid_),
+                            is_finite)) {
+        reject_at(file, fmt::format("the outer layers that held {:.6g} at first, as solid ones do, "
+                                    "have changed ({}); if they hold no fluid, set ghost_layers",
+                                    solid_values_[0], layers_between(masked_, fluid_)));
+    }
+}
+
+RawSnapshot FluidPart::load(std::size_t index) {
+    if (!is_settled_) {
+        ghosts_ = run_.ghost_layers();
+        try {
+            if (spec_.finds_solids && spec_.ghost_layers > 0 && run_.series().size() > 1) {
+                keep_fluid_layers();
+            }
+        } catch (const InputError&) {
+            ghosts_ = run_.ghost_layers(); // pieces whose ghosts overlap cannot be read with them
+        }
+    }
+    RawSnapshot raw = run_.load(index, ghosts_);
+    if (!std::exchange(is_settled_, true)) {
+        find_window(raw);
+    }
+    if (all_of_grid(raw.snapshot.grid) == whole_) {
+        require_still_solid(raw, index);
+        if (fluid_ != whole_) {
+            crop(raw.snapshot, fluid_);
+        }
+        if (fluid_ != whole_ && raw.snapshot.cruder) {
+            crop(*raw.snapshot.cruder, fluid_);
+        }
+    }
+    return raw;
+}
+
+} // namespace phasecheck::readers
