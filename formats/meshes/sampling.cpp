@@ -2,11 +2,13 @@
 //
 // For values f at points, the cruder way is the cell's own linear interpolation Σ Nᵢ fᵢ. The finer
 // is Σ Nᵢ (fᵢ + gᵢ·(x − xᵢ)/2), which is exact for quadratics if the gradients gᵢ are. They come
-// from a quadratic fitted about each point. For values in cells, a quadratic is fitted about the
-// cell's centroid: the finer way takes all of it, and the cruder its linear part.
+// from a quadratic fitted about each point.
 //
-// The finer values are then made to keep the integral over the true cells. The two ways differ by
-// the error of the cruder, which is of second order and so bounds the finer one's of third.
+// For values in cells, the finer way is a quadratic fitted about the cell's centroid. The cruder is
+// its linear part, moved by the difference between a cell's mean and its central value.
+//
+// The finer values are then made to keep the integral over the true cells. The two ways differ at
+// second order, which bounds the finer one's error of third.
 
 #include "meshes/sampling.hpp"
 
@@ -110,6 +112,7 @@ public:
                 const Expansion expansion = fit(around, cell, value_in);
                 channel.crude[node] = value_in(cell) + expansion.linear(offset);
                 channel.fine[node] = channel.crude[node] + expansion.quadratic(offset);
+                channel.crude[node] -= mean_in(all[cell], expansion);
                 double least = value_in(cell);
                 for (const std::size_t other : around) {
                     least = std::min(least, value_in(other));
@@ -120,6 +123,15 @@ public:
     }
 
 private:
+    /// The quadratic part's mean over a box is a third of that over its corners.
+    double mean_in(const Cells::Cell& cell, const Expansion& expansion) const {
+        double sum = 0;
+        for (const std::size_t node : cells_.nodes(cell)) {
+            sum += expansion.quadratic(offset_of(cells_.point(node), cell.centroid));
+        }
+        return sum / static_cast<double>(3 * cell.count);
+    }
+
     static void limit(Channel& channel, std::size_t node, double least_nearby) {
         channel.fine[node] = kept_positive(channel.fine[node], least_nearby);
         channel.crude[node] = kept_positive(channel.crude[node], least_nearby);
@@ -189,12 +201,15 @@ std::size_t nearest_node(const Grid& grid, const Point& position) {
 }
 
 /// A run may blow up in cells that no node lies in. Such a value moves to a node beside it.
-void keep_extremes(const Cells& cells, const Grid& grid, bool of_cells, Channel& channel) {
+/// True if there was one.
+bool keep_extremes(const Cells& cells, const Grid& grid, bool of_cells, Channel& channel) {
     const auto range = std::ranges::minmax(channel.fine);
     const double slack = (range.max - range.min) / 2 + 1e-3 * std::abs(range.max);
     const double lowest = range.min > 0 ? std::max(range.min - slack, 0.0) : range.min - slack;
+    bool found = false;
     const auto keep = [&](double value, const Point& position) {
         if (!(value > lowest && value <= range.max + slack) && value != range.min) {
+            found = true;
             const std::size_t node = nearest_node(grid, position);
             if (std::isfinite(channel.fine[node])) {
                 channel.fine[node] = channel.crude[node] = value;
@@ -202,7 +217,7 @@ void keep_extremes(const Cells& cells, const Grid& grid, bool of_cells, Channel&
         }
     };
     if (!std::isfinite(slack)) {
-        return;
+        return true;
     }
     for (const Cells::Cell& cell : cells.all()) {
         if (of_cells) {
@@ -213,6 +228,7 @@ void keep_extremes(const Cells& cells, const Grid& grid, bool of_cells, Channel&
             keep(channel[point], cells.point(point));
         }
     }
+    return found;
 }
 
 } // namespace
@@ -236,8 +252,10 @@ Piece sampled_piece(const Cells& cells, const Grid& grid, bool of_cells) {
         of_cells ? sampler.sample_cells() : sampler.sample_points();
         const Totals totals(cells, grid, of_cells);
         for (Channel& channel : channels) {
-            totals.keep([&](std::size_t row) { return channel[row]; }, channel.crude, channel.fine);
-            keep_extremes(cells, grid, of_cells, channel);
+            if (!keep_extremes(cells, grid, of_cells, channel)) {
+                totals.keep([&](std::size_t row) { return channel[row]; }, channel.crude,
+                            channel.fine);
+            }
         }
     }
 

@@ -35,9 +35,16 @@ def jittered(kind, axes, seed=0, jitter=0.2):
     return points, np.vstack(cells)
 
 
+def centroids(kind, corners):
+    if kind != "quad":
+        return corners.mean(axis=1)
+    areas = np.cross(corners, np.roll(corners, -1, axis=1))[..., None]
+    return (areas * (corners + np.roll(corners, -1, axis=1))).sum(axis=1) / (3 * areas.sum(axis=1))
+
+
 def write(file, kind, points, cells, fields, on_cells=False):
     """`fields(places)` gives the arrays by name."""
-    values = fields(points[cells].mean(axis=1) if on_cells else points)
+    values = fields(centroids(kind, points[cells]) if on_cells else points)
     data = dict(cell_data={name: [each] for name, each in values.items()}) if on_cells else dict(
         point_data=values)
     meshio.Mesh(np.pad(points, [(0, 0), (0, 3 - points.shape[1])]), [(kind, cells)],

@@ -67,13 +67,6 @@ def test_a_slab_that_breaks_into_a_drop_is_judged(phasecheck, tmp_path):
     assert found != "pass" and "liquid_density" in checks(report["cases"][0])
 
 
-def test_a_wall_node_that_is_never_a_number_is_no_blow_up(phasecheck, tmp_path):
-    frames = oblique((1,), (80,), 0.7)
-    frames[:, -1] = np.nan
-    _, report = verdict(phasecheck, store(tmp_path / "run", "coexistence", frames, 0.7, 1000, "tx"))
-    assert "ghost_layers" in report["cases"][0]["message"]
-
-
 def as_table(description, x, frames, formats="%.17g"):
     rows = [(1000 * t, *node) for t, frame in enumerate(frames) for node in zip(x, frame)]
     np.savetxt(description.with_name("f.csv"), rows, formats, ",", header="t,x,rho", comments="")

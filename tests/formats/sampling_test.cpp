@@ -10,7 +10,6 @@
 
 using namespace phasecheck;
 using namespace phasecheck::readers;
-using namespace phasecheck::testing;
 
 namespace {
 
