@@ -37,6 +37,17 @@ const Check* deciding_check(const CaseResult& result) {
     return found == result.checks.end() ? nullptr : &*found;
 }
 
+std::string message_beyond_checks(const CaseResult& result) {
+    const auto is_repeated = [&](const Check& check) {
+        return check.verdict == Verdict::fail && result.message.starts_with(check.name + " is ");
+    };
+    if (std::ranges::none_of(result.checks, is_repeated)) {
+        return result.message;
+    }
+    const std::size_t advice = result.message.find("; ");
+    return advice == std::string::npos ? "" : result.message.substr(advice + 2);
+}
+
 Verdict overall_verdict(const std::vector<CaseResult>& results) {
     const auto is_about_solver = [](const CaseResult& result) {
         return !result.parameters.contains(references_only_parameter);

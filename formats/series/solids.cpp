@@ -311,6 +311,11 @@ RawSnapshot FluidPart::load(std::size_t index) {
         }
     }
     RawSnapshot raw = run_.load(index, ghosts_);
+    if (raw.snapshot.cruder && (!raw.mask.empty() || fluid_ != whole_)) {
+        reject_at(run_.series().file(index),
+                  "solid layers cannot be left out of a mesh that is no lattice; write the fluid's "
+                  "cells alone");
+    }
     if (!std::exchange(is_settled_, true)) {
         find_window(raw);
     }
@@ -318,9 +323,6 @@ RawSnapshot FluidPart::load(std::size_t index) {
         require_still_solid(raw, index);
         if (fluid_ != whole_) {
             crop(raw.snapshot, fluid_);
-        }
-        if (fluid_ != whole_ && raw.snapshot.cruder) {
-            crop(*raw.snapshot.cruder, fluid_);
         }
     }
     return raw;

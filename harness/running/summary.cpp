@@ -61,18 +61,13 @@ std::string log_lines(const std::string& log) {
 std::string case_text(const CaseResult& result) {
     std::string text = fmt::format("\n{} {}\n", capitals(result.verdict), single_line(result.id));
     std::string checks;
-    bool said_by_checks = result.message.empty();
     for (const Check& check : result.checks) {
         if (check.verdict != Verdict::pass && check.verdict != Verdict::skipped) {
             checks += check_line(check);
-            said_by_checks = said_by_checks || (check.verdict == Verdict::fail &&
-                                                result.message.starts_with(check.name + " is "));
         }
     }
-    if (!said_by_checks) {
-        text += fmt::format("  {}\n", single_line(result.message));
-    } else if (const std::size_t advice = result.message.find("; "); advice != std::string::npos) {
-        checks += fmt::format("  {}\n", single_line(result.message.substr(advice + 2)));
+    if (const std::string message = message_beyond_checks(result); !message.empty()) {
+        (message == result.message ? text : checks) += fmt::format("  {}\n", single_line(message));
     }
     return text + checks + log_lines(result.log_tail) +
            fmt::format("  rerun: {}\n", single_line(result.rerun));

@@ -147,11 +147,7 @@ private:
     void add_problem(const CaseResult& result) {
         document_.emplace_back(Heading{3, {link_to(result.id), {": "}, verdict_span(result)}});
         // A message about a failed check says what the list below says, unless it adds advice.
-        const Check* first = deciding_check(result);
-        const bool is_listed = first != nullptr && first->verdict == Verdict::fail &&
-                               result.message.starts_with(first->name + " is ") &&
-                               result.message.find("; ") == std::string::npos;
-        if (!result.message.empty() && !is_listed) {
+        if (!message_beyond_checks(result).empty()) {
             add_text(result.message);
         }
         Bullets checks;

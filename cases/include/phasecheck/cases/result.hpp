@@ -96,6 +96,9 @@ struct CaseResult {
 /// run still does not pass.
 const Check* deciding_check(const CaseResult& result);
 
+/// The result's message, without an opening that only repeats a failed check. It may be empty.
+std::string message_beyond_checks(const CaseResult& result);
+
 /// A likely cause of failed checks.
 struct Diagnosis {
     std::string cause;    ///< a stable key, such as "stress-four-thirds"
