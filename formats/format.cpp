@@ -41,11 +41,19 @@ Format format_of(InputFile& input, const OutputSpec& spec) {
 #include "formats.def"
 #undef PHASECHECK_FORMAT
          }) {
-        if (format.recognises(start)) {
+        if (format.recognises(start) && (format.confirms == nullptr || format.confirms(input))) {
             return format;
         }
     }
     return raw_binary_format();
+}
+
+std::string guess_keys(const Format& format, InputFile& input, const FileVisitor& on_open,
+                       OutputSpec& spec) {
+    if (format.guess_linked != nullptr) {
+        return format.guess_linked(input, on_open, spec);
+    }
+    return format.guess != nullptr ? format.guess(input, spec) : "";
 }
 
 void require_own_coordinates(const OutputSpec& spec, const std::string& place) {
@@ -82,6 +90,23 @@ std::filesystem::path path_from(const std::filesystem::path& list, std::string_v
     std::string relative(trim(name));
     std::ranges::replace(relative, '\\', '/');
     return list.parent_path() / relative;
+}
+
+InputFile open_listed_file(const std::filesystem::path& file, std::size_t depth,
+                           const FileVisitor& on_open, const std::string& place) {
+    if (depth > limits::index_depth) {
+        reject_at(place, fmt::format(
+                             "files list each other in a loop, or more deeply than the limit of {}",
+                             limits::index_depth));
+    }
+    if (std::error_code error; !exists(file, error)) {
+        reject_at(place,
+                  fmt::format("the file '{}' that it lists is missing", valid_utf8(file.string())));
+    }
+    if (on_open) {
+        on_open(file);
+    }
+    return InputFile(file);
 }
 
 bool reads_density(const OutputSpec& spec) {

@@ -68,6 +68,13 @@ struct Format {
 
     /// Fills in the keys that the file needs, and says what was guessed. Null if it needs none.
     std::string (*guess)(InputFile& input, OutputSpec& spec) = nullptr;
+
+    /// In place of `guess`, for a file that may lead to others.
+    std::string (*guess_linked)(InputFile& input, const FileVisitor& on_open,
+                                OutputSpec& spec) = nullptr;
+
+    /// For a format that starts like another, whether the rest of the file bears it out.
+    bool (*confirms)(const InputFile& input) = nullptr;
 };
 
 #define PHASECHECK_FORMAT(name) Format name##_format();
@@ -76,6 +83,10 @@ struct Format {
 
 /// Throws an InputError for a kind of file that is known not to be supported.
 Format format_of(InputFile& input, const OutputSpec& spec = {});
+
+/// Fills in the keys that the file needs, and says what was guessed.
+std::string guess_keys(const Format& format, InputFile& input, const FileVisitor& on_open,
+                       OutputSpec& spec);
 
 /// Throws an InputError if `spec` has keys for files without coordinates.
 void require_own_coordinates(const OutputSpec& spec, const std::string& place);
@@ -89,6 +100,10 @@ void require_piece_limit(std::size_t count, const std::string& place);
 
 /// Where a name that stands in the file `list` leads.
 std::filesystem::path path_from(const std::filesystem::path& list, std::string_view name);
+
+/// Opens a file that another names at `place`. `depth` counts the files that led to it, and itself.
+InputFile open_listed_file(const std::filesystem::path& file, std::size_t depth,
+                           const FileVisitor& on_open, const std::string& place);
 
 bool reads_density(const OutputSpec& spec);
 

@@ -30,14 +30,15 @@ struct StepGroup {
     std::vector<Dataset> datasets = {};
 };
 
-std::vector<StepGroup> step_groups(const InputFile& input, const OutputSpec& spec) {
+std::vector<StepGroup> step_groups(const InputFile& input, const FileVisitor& on_open,
+                                   const OutputSpec& spec) {
     const auto may_be_the_time = [&](std::string_view name) {
         return name == "t" || holds_the_time(name, spec) || names_a_qualified_time(name) ||
                names_a_step(name) || spec.time.ends_with('/' + std::string(name));
     };
     std::map<std::pair<double, std::string>, StepGroup> by_step;
     std::vector<Dataset> shared;
-    for (Dataset& dataset : hdf5_datasets(input, may_be_the_time)) {
+    for (Dataset& dataset : hdf5_datasets(input, on_open, may_be_the_time)) {
         std::optional<Number> number;
         std::size_t begin = 0;
         for (std::size_t end = 0;
@@ -71,7 +72,7 @@ std::vector<StepGroup> step_groups(const InputFile& input, const OutputSpec& spe
 
 std::vector<Frame> open_hdf5(InputFile& input, const Request& request) {
     std::vector<Frame> frames;
-    for (const StepGroup& group : step_groups(input, request.spec)) {
+    for (const StepGroup& group : step_groups(input, request.on_open, request.spec)) {
         for (Frame& frame : dataset_frames(group.datasets, input.path(), request)) {
             frame.time = frame.time ? frame.time : noted_time(group.number);
             frames.push_back(std::move(frame));
@@ -81,15 +82,14 @@ std::vector<Frame> open_hdf5(InputFile& input, const Request& request) {
     return frames;
 }
 
-std::string guess_hdf5(InputFile& input, OutputSpec& spec) {
-    return guess_datasets(step_groups(input, spec).front().datasets, input.path(), spec);
+std::string guess_hdf5(InputFile& input, const FileVisitor& on_open, OutputSpec& spec) {
+    return guess_datasets(step_groups(input, on_open, spec).front().datasets, input.path(), spec);
 }
 
 } // namespace
 
 Format hdf5_format() {
-    return {"HDF5", [](std::string_view start) { return start.starts_with("\x89HDF"); }, open_hdf5,
-            guess_hdf5};
+    return {"HDF5", starts_like_hdf5, open_hdf5, nullptr, guess_hdf5};
 }
 
 } // namespace phasecheck::readers

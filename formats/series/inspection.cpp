@@ -141,10 +141,8 @@ Inspection inspect_output(const std::string& files, const FileVisitor& on_open) 
     const Format format = format_of(first);
     Inspection inspection = {std::string(format.name)};
     inspection.guess.files = files;
-    if (format.guess != nullptr) {
-        if (std::string note = format.guess(first, inspection.guess); !note.empty()) {
-            inspection.notes.push_back(std::move(note));
-        }
+    if (std::string note = guess_keys(format, first, on_open, inspection.guess); !note.empty()) {
+        inspection.notes.push_back(std::move(note));
     }
     bool is_whole = true;
     const auto note_first_gap = [&](const std::string& why) {

@@ -51,11 +51,66 @@ def test_values_that_are_not_in_the_file_are_refused(phasecheck, tmp_path):
         file.create_dataset("empty", (3, 4), "f8")
         file.create_dataset("huge", (2**20, 2**20), "f8", chunks=(8, 8))
         file.create_virtual_dataset("virtual", elsewhere)
-        file["link"] = h5py.ExternalLink("gone.h5", "rho")
-    for name, cause in [("empty", "never written"), ("huge", "limit"), ("virtual", "other files"),
-                        ("link", "'link'")]:
+    for name, cause in [("empty", "never written"), ("huge", "limit"), ("virtual", "is missing")]:
         keys = f"files = 'a.h5'\ndensity = '{name}'\naxes = 'yx'\nspacing = 1"
         assert cause in refusal(phasecheck, keys)
+
+
+def test_external_links_lead_from_the_file_that_holds_them(phasecheck, tmp_path):
+    (tmp_path / "run/steps").mkdir(parents=True)
+    with h5py.File(tmp_path / "run/a.h5", "w") as index:
+        index.update({"grid/along": X, "x": h5py.SoftLink("grid/along"), "y": Y,
+                      "nothing": h5py.SoftLink("/nowhere")})
+        for time, density in zip(TIMES, DENSITY):
+            index[f"step_{time:.0f}"] = h5py.ExternalLink(f"steps/{time:.0f}.h5", "/")
+            with h5py.File(tmp_path / f"run/steps/{time:.0f}.h5", "w") as file:
+                file["fields/rho"] = density
+    keys = KEYS.replace("a*", "run/a") + "axes = 'yx'"
+    assert measured(phasecheck, keys) == from_npy(phasecheck)
+    # HDF5 itself would find it in the working folder.
+    (tmp_path / "steps").mkdir()
+    (tmp_path / "run/steps/500.h5").rename(tmp_path / "steps/500.h5")
+    assert "steps/500.h5' that it lists is missing" in refusal(phasecheck, keys)
+    with h5py.File(tmp_path / "run/steps/500.h5", "w") as file:
+        file["back"] = h5py.ExternalLink("../a.h5", "/step_500")
+    assert "in a loop" in refusal(phasecheck, keys)
+
+
+def test_external_storage(phasecheck, tmp_path):
+    (tmp_path / "run").mkdir()
+    stored = DENSITY.astype(">f8").tobytes()
+    (tmp_path / "run/first").write_bytes(b"head" + stored[:1000])
+    (tmp_path / "run/second").write_bytes(stored[1000:])
+    with h5py.File(tmp_path / "run/a.h5", "w") as file:
+        file.update(t=TIMES, x=X, y=Y)
+        file.create_dataset("fields/rho", DENSITY.shape, ">f8",
+                            external=[("first", 4, 1000), ("second", 0, h5py.h5f.UNLIMITED)])
+    keys = KEYS.replace("a*", "run/a") + "axes = 'tyx'"
+    assert measured(phasecheck, keys) == from_npy(phasecheck)
+    (tmp_path / "run/second").write_bytes(stored[1000:-8])
+    assert "second: the file is truncated" in refusal(phasecheck, keys)
+
+
+def test_a_virtual_dataset_of_a_file_for_each_rank(phasecheck, tmp_path):
+    def join(right_from):
+        layout = h5py.VirtualLayout(DENSITY.shape, "f8")
+        layout[..., :40] = h5py.VirtualSource("left.h5", "rho", (8, 3, 40))
+        layout[..., right_from:] = h5py.VirtualSource(".", "rank/own", (8, 3, 58))[
+            ..., right_from - 38:]
+        with h5py.File(tmp_path / "a.h5", "w") as file:
+            file.update({"t": TIMES, "x": X, "y": Y, "rank/own": DENSITY[..., 38:]})
+            file.create_virtual_dataset("fields/rho", layout, fillvalue=1)
+
+    with h5py.File(tmp_path / "left.h5", "w") as file:
+        file["rho"] = DENSITY[..., :40]
+    join(39)
+    assert measured(phasecheck, KEYS + "axes = 'tyx'") == from_npy(phasecheck)
+    join(41)
+    assert "leave a hole" in refusal(phasecheck, KEYS + "axes = 'tyx'")
+    join(40)
+    with h5py.File(tmp_path / "left.h5", "w") as file:
+        file["rho"] = DENSITY[:7, :, :40]
+    assert "has not the shape" in refusal(phasecheck, KEYS + "axes = 'tyx'")
 
 
 def test_other_commands_do_not_load_the_library(phasecheck):
