@@ -22,3 +22,12 @@ string(REGEX MATCH "libhdf5[^/]*\\.so\\.[0-9]+" hdf5_soname ${hdf5_file})
 add_library(phasecheck_hdf5 INTERFACE)
 target_include_directories(phasecheck_hdf5 SYSTEM INTERFACE ${PHASECHECK_HDF5_HEADERS})
 target_compile_definitions(phasecheck_hdf5 INTERFACE PHASECHECK_HDF5_SONAME="${hdf5_soname}")
+
+# So is matio, which brings in HDF5.
+find_path(PHASECHECK_MATIO_HEADERS matio.h REQUIRED)
+find_library(PHASECHECK_MATIO matio REQUIRED)
+file(REAL_PATH ${PHASECHECK_MATIO} matio_file)
+string(REGEX MATCH "libmatio\\.so\\.[0-9]+" matio_soname ${matio_file})
+add_library(phasecheck_matio INTERFACE)
+target_include_directories(phasecheck_matio SYSTEM INTERFACE ${PHASECHECK_MATIO_HEADERS})
+target_compile_definitions(phasecheck_matio INTERFACE PHASECHECK_MATIO_SONAME="${matio_soname}")

@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/tally.hpp"
 
 #include <fmt/format.h>
 
@@ -73,7 +74,7 @@ void require_snapshot_limit(std::size_t count, const std::string& place) {
 }
 
 void require_value_limit(std::size_t count, const std::string& place) {
-    if (count > limits::values) {
+    if (count > limits::values - EarlierFiles::values()) {
         reject_at(place,
                   fmt::format("more values in a snapshot than the limit of {}", limits::values));
     }

@@ -16,7 +16,9 @@ Identifier open_by_hard_links(const Identifier& id, const std::filesystem::path&
     const Identifier access(PHASECHECK_H5(H5Pcreate)(*PHASECHECK_H5(H5P_CLS_DATASET_ACCESS_ID_g)),
                             file);
     PHASECHECK_H5(H5Pset_efile_prefix)(*access, absolute(file).parent_path().c_str());
-    return {PHASECHECK_H5(H5Oopen)(*id, path.empty() ? "/" : path.c_str(), *access), file};
+    const char* const name = path.empty() ? "/" : path.c_str();
+    const hid_t dataset = PHASECHECK_H5(H5Dopen2)(*id, name, *access);
+    return {dataset >= 0 ? dataset : PHASECHECK_H5(H5Oopen)(*id, name, H5P_DEFAULT), file};
 }
 
 } // namespace

@@ -1,9 +1,11 @@
 #include "pieces/datasets.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/shape.hpp"
+#include "pieces/tally.hpp"
 
 #include <fmt/format.h>
 
@@ -258,6 +260,42 @@ std::vector<std::optional<Time>> times_of_fields(const Roles& roles, std::size_t
     return times;
 }
 
+/// What the field's indices may run along, the likeliest first. Time is the slowest index.
+std::vector<std::string> likely_orders(const Roles& roles, const Dataset& field) {
+    const std::size_t indices = std::min<std::size_t>(long_index_count(field), 4);
+    const bool has_times = roles.time != nullptr && long_index_count(*roles.time) > 0;
+    const bool stacked = indices == 4 || (has_times && indices > 1);
+    std::vector<std::string> orders;
+    for (const bool with_time : {stacked, !stacked}) {
+        const std::size_t count = indices - (with_time ? 1 : 0);
+        std::string space = std::string("zyx").substr(3 - std::clamp<std::size_t>(count, 1, 3));
+        do {
+            const std::string time = with_time ? "t" : "";
+            orders.push_back(field.first_index_fastest ? space + time : time + space);
+            orders.push_back(field.first_index_fastest ? time + space : space + time);
+        } while (std::ranges::prev_permutation(space).found);
+    }
+    return orders;
+}
+
+/// Whether the arrays of times and coordinates bear these axes out.
+bool order_fits(const Roles& roles, const Dataset& field, const std::string& axes,
+                const std::string& place) {
+    try {
+        const Placed placed = placed_by(field, axes, place);
+        placed.values_at_a_time(place);
+        OutputSpec spec;
+        spec.axes = axes;
+        if (std::ranges::count(roles.coordinates, nullptr) < 3) {
+            grid_of(roles, placed.points(), spec, place);
+        }
+        return roles.time == nullptr ||
+               checked_size(roles.time->shape, place) == placed.order.count('t');
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 } // namespace
 
 std::vector<Frame> dataset_frames(const std::vector<Dataset>& datasets, const std::string& place,
@@ -276,6 +314,10 @@ std::vector<Frame> dataset_frames(const std::vector<Dataset>& datasets, const st
         // `roles` points into `all`.
         frames.push_back(
             {time, [all, roles, fields, place, &spec, index = frames.size()] {
+                 Tally tally;
+                 for (const Placed& field : *fields) {
+                     tally.add_values(field.values_at_a_time(place), place);
+                 }
                  Pieces pieces = {{place, grid_of(roles, fields->front().points(), spec, place)}};
                  for (const Placed& field : *fields) {
                      pieces[0].arrays.push_back(field.read(index));
@@ -292,15 +334,10 @@ std::string guess_datasets(const std::vector<Dataset>& datasets, const std::stri
     const Dataset& field = likeliest_field(roles);
     Shape lengths = field.shape;
     std::erase(lengths, 1);
-    const bool stacked =
-        roles.time != nullptr && long_index_count(*roles.time) > 0 && lengths.size() > 1;
-    std::string space = std::string("tzyx").substr(
-        4 - std::min<std::size_t>(lengths.size() - (stacked ? 1 : 0), stacked ? 3 : 4));
-    if (const Dataset* x = roles.coordinates[0]; x != nullptr && long_index_count(*x) == 1 &&
-                                                 checked_size(x->shape, place) != lengths.back()) {
-        std::ranges::reverse(space);
-    }
-    spec.axes = (stacked ? "t" : "") + space;
+    const std::vector<std::string> orders = likely_orders(roles, field);
+    const auto fitting = std::ranges::find_if(
+        orders, [&](const std::string& axes) { return order_fits(roles, field, axes, place); });
+    spec.axes = fitting == orders.end() ? orders[0] : *fitting;
     for (const std::string& with_vector : {spec.axes + 'c', 'c' + spec.axes}) {
         const auto is_vector = [&](const Dataset* own) {
             return own->shape != field.shape && lies_beside(*own, field, with_vector);

@@ -89,9 +89,14 @@ bool is_control(char c) {
     return static_cast<unsigned char>(c) < ' ' && !is_blank(c) && c != '\x1A' && c != '\x1B';
 }
 
+/// Floats near one value may have no zero byte and few controls, but many bytes beyond ASCII.
 bool recognises(std::string_view start) {
-    return start.find('\0') != start.npos ||
-           20 * std::ranges::count_if(start, is_control) > std::ssize(start);
+    const auto controls = std::ranges::count_if(start, is_control);
+    const auto high =
+        std::ranges::count_if(start, [](char c) { return static_cast<unsigned char>(c) > 127; });
+    return start.find('\0') != start.npos || 20 * controls > std::ssize(start) ||
+           (5 * high > std::ssize(start) &&
+            (controls > 0 || start.find_first_of("\r\n") == start.npos));
 }
 
 void require_binary(InputFile& input) {
@@ -134,6 +139,7 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
                               InputFile again(payload->file);
                               const StoredOrder& all = payload->order;
                               const std::size_t count = all.size() / all.count('t');
+                              require_value_limit(count, payload->file);
                               Pieces pieces;
                               pieces.push_back(
                                   bare_piece(read_range(again, *payload, time * count, count),

@@ -57,12 +57,17 @@ Counts survey_grid(Pieces pieces, Inspection& inspection, const std::string& fil
     return {grid.count(0), grid.count(1), grid.count(2)};
 }
 
+/// `rho` for `fields/rho`, but not `m3]` for `rho [kg/m3]`.
+std::string without_path(const std::string& name) {
+    return name.substr(name.rfind('/', name.find_first_of("[(")) + 1);
+}
+
 /// The array with the first of these names that there is, or else one that contains the last.
 const ArraySummary* likeliest(const std::vector<ArraySummary>& arrays,
                               const std::vector<std::string_view>& names, bool vector) {
     const auto find = [&](const auto& fits) {
         const auto found = std::ranges::find_if(arrays, [&](const ArraySummary& array) {
-            return (array.components > 1) == vector && fits(bare_name(array.name));
+            return (array.components > 1) == vector && fits(bare_name(without_path(array.name)));
         });
         return found == arrays.end() ? nullptr : &*found;
     };
@@ -93,7 +98,7 @@ std::vector<std::string> likely_velocity(const std::vector<ArraySummary>& arrays
     std::vector<std::string> all;
     all.reserve(arrays.size());
     for (const ArraySummary& array : arrays) {
-        all.push_back(array.name);
+        all.push_back(without_path(array.name));
     }
     std::vector<std::string> names;
     for (const auto* family = families.begin(); family != families.end() && names.empty();
@@ -103,7 +108,7 @@ std::vector<std::string> likely_velocity(const std::vector<ArraySummary>& arrays
             if (name.empty() || !found) {
                 break;
             }
-            names.push_back(all[*found]);
+            names.push_back(arrays[*found].name);
         }
     }
     return names;
@@ -147,8 +152,8 @@ Inspection inspect_output(const std::string& files, const FileVisitor& on_open) 
     bool is_whole = true;
     const auto note_first_gap = [&](const std::string& why) {
         if (std::exchange(is_whole, false)) {
-            inspection.notes.push_back(
-                why + ". Such parts are left out here, and `check` refuses a file that has one.");
+            inspection.notes.push_back(why +
+                                       ". Such parts are left out here, and `check` refuses them.");
         }
     };
     const Request request = {inspection.guess, Selection::everything(), on_open, note_first_gap};

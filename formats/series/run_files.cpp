@@ -4,6 +4,7 @@
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/merge.hpp"
+#include "pieces/tally.hpp"
 
 #include <fmt/format.h>
 
@@ -190,6 +191,8 @@ RawSnapshot RunFiles::assembled(std::size_t index, const Counts& ghosts,
         raw.snapshot.fields.push_back({field.name});
     }
     Pieces pieces = pieces_from(0);
+    EarlierFiles earlier;
+    earlier.add(pieces);
     const Piece piece = merged(sources_[0], pieces);
     raw.snapshot.grid = piece.grid;
     raw.shape_is_assumed = piece.shape_is_assumed;
@@ -204,6 +207,7 @@ RawSnapshot RunFiles::assembled(std::size_t index, const Counts& ghosts,
     for (std::size_t i = 1; i < sources_.size(); ++i) {
         const Source& source = sources_[i];
         pieces = pieces_from(i);
+        earlier.add(pieces);
         const Piece own = merged(source, pieces);
         if (!same_points(piece.grid, own.grid)) {
             reject_at(own.place,

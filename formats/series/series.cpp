@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/file_names.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/tally.hpp"
 #include "series/repeats.hpp"
 
 #include <fmt/format.h>
@@ -129,6 +130,10 @@ std::vector<Time> Series::times_from_anywhere(const OutputSpec& spec) const {
         return entry.frame.time && !entry.frame.time->in_note;
     });
     if (stating != entries_.end()) {
+        // A file may lack its time because it is cut short, which reading it tells.
+        std::ranges::find_if(entries_, [](const Entry& entry) {
+            return !entry.frame.time || entry.frame.time->in_note;
+        })->frame.load();
         reject_at(folder_ / files_[stating->file],
                   "this snapshot states its time, but others do not; set time_from = \"name\" or "
                   "\"order\", or narrow 'files'");
@@ -236,8 +241,12 @@ void Series::join(Entry& held, const Entry& again, std::vector<Pieces>& parts,
 
 Pieces Series::load(std::size_t index) const {
     Pieces pieces = entries_[index].frame.load();
+    EarlierFiles earlier;
+    earlier.add(pieces);
     for (const Frame& part : entries_[index].other_parts) {
-        std::ranges::move(part.load(), std::back_inserter(pieces));
+        Pieces own = part.load();
+        earlier.add(own);
+        std::ranges::move(own, std::back_inserter(pieces));
     }
     return pieces;
 }

@@ -54,7 +54,13 @@ std::string toml_name(const std::string& name) {
 std::string whole_series(const Inspection& inspection) {
     const std::string& files = inspection.guess.files;
     const std::size_t name = files.rfind('/') + 1;
-    const std::size_t last = files.find_last_of("0123456789");
+    std::size_t last = files.find_last_of("0123456789");
+    for (const std::string_view extension : {".h5", ".hdf5", ".he5", ".f32", ".f64"}) {
+        if (const std::size_t at = files.rfind(extension);
+            at != std::string::npos && at + extension.size() == last + 1) {
+            last = files.find_last_of("0123456789", at);
+        }
+    }
     if (inspection.snapshots > 1 || last == std::string::npos || last < name ||
         files.find_first_of("*?[", name) != std::string::npos) {
         return files;

@@ -1,10 +1,11 @@
-// Tecplot ASCII with ordered zones, in POINT or BLOCK form. Zones are times, or pieces of one time.
+// Tecplot ASCII, in POINT or BLOCK form. Zones are times, or pieces of one time.
 
-#include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/columns.hpp"
-#include "pieces/words.hpp"
-#include "tecplot/tecplot_header.hpp"
+#include "pieces/parts.hpp"
+#include "pieces/tally.hpp"
+#include "tecplot/tecplot_tokens.hpp"
+#include "tecplot/tecplot_values.hpp"
 
 #include <fmt/format.h>
 
@@ -15,100 +16,72 @@
 namespace phasecheck::readers {
 namespace {
 
-struct Document {
-    std::string file;
-    std::vector<std::string> variables;
-    std::vector<TecplotZone> zones = {};
+struct Document : TecplotFile {
     CoordinateColumns coordinates = {};
     std::optional<std::size_t> time_variable = {};
+
+    std::string place_of(const TecplotZone& zone) const {
+        return fmt::format("{}:{}", name, zone.data.lines_before);
+    }
 };
 
-/// The variables that a zone holds itself, with the values of those to `keep`.
-std::vector<Array> read_own(InputFile& input, const Document& document, const TecplotZone& zone,
-                            const std::vector<bool>& keep) {
-    input.seek(zone.data);
-    Words words(input, true);
-    std::vector<Array> arrays;
-    std::vector<std::size_t> own;
-    for (std::size_t v = 0; v < document.variables.size(); ++v) {
-        arrays.push_back({document.variables[v], v + 1});
-        if (zone.shared_from[v] == 0) {
-            own.push_back(v);
+void require_limits(const Document& document, const std::vector<std::size_t>& zones,
+                    const std::vector<bool>& keep) {
+    Tally tally;
+    for (const std::size_t index : zones) {
+        const TecplotZone& zone = document.zones[index];
+        tally.add_piece(zone.size(), document.name);
+        tally.add_values(zone.elements ? zone.elements->count * zone.elements->corners : 0,
+                         document.name);
+        for (std::size_t v = 0; v < keep.size(); ++v) {
+            tally.add_values(keep[v] ? zone.values_of(v) : 0, document.name);
         }
     }
-    const std::size_t points = zone.points[0] * zone.points[1] * zone.points[2];
-    if (points * own.size() > limits::values) {
-        input.reject(fmt::format("the zone has more values than the limit of {}", limits::values));
-    }
-    if (zone.in_blocks) {
-        for (const std::size_t v : own) {
-            for (auto left = zone.on_cells[v] ? cell_count(zone.points) : points; left > 0;
-                 --left) {
-                words.read_value(arrays[v], keep[v]);
-            }
-        }
-    } else {
-        for (std::size_t i = 0; i < points * own.size(); ++i) {
-            const std::size_t v = own[i % own.size()];
-            words.read_value(arrays[v], keep[v]);
-        }
-    }
-    if (!words.next_on_line().empty()) {
-        input.reject("the zone has more values than its I, J and K call for");
-    }
-    return arrays;
-}
-
-/// All variables of a zone. Leaves `input` at the end of the zone.
-std::vector<Array> read_zone(InputFile& input, const Document& document, const TecplotZone& zone,
-                             const std::vector<bool>& keep) {
-    std::vector<Array> arrays = read_own(input, document, zone, keep);
-    const Position end = input.position();
-    std::map<std::size_t, std::vector<Array>> sources;
-    for (std::size_t v = 0; v < arrays.size(); ++v) {
-        if (const std::size_t source = zone.shared_from[v]; source > 0 && keep[v]) {
-            if (!sources.contains(source)) {
-                sources[source] = read_own(input, document, document.zones[source - 1], keep);
-            }
-            arrays[v] = std::move(sources[source][v]);
-        }
-    }
-    input.seek(end);
-    return arrays;
 }
 
 Pieces load(const Document& document, const std::vector<std::size_t>& zones,
-            const Selection& selection) {
+            const Request& request) {
     std::vector<bool> keep;
     for (std::size_t v = 0; v < document.variables.size(); ++v) {
         keep.push_back(document.coordinates.includes(v) ||
-                       selection.wants(document.variables[v], v + 1));
+                       request.selection.wants(document.variables[v], v + 1));
     }
-    std::size_t points = 0;
-    for (const std::size_t index : zones) {
-        const Counts& counts = document.zones[index].points;
-        points = checked_size({points + counts[0] * counts[1] * counts[2]}, document.file);
-    }
-    require_value_limit(points *
-                            static_cast<std::size_t>(std::count(keep.begin(), keep.end(), true)),
-                        document.file);
-    InputFile input(document.file);
+    require_limits(document, zones, keep);
+    InputFile input(document.name);
     Pieces pieces;
+    std::optional<Mesh> whole;
     for (const std::size_t index : zones) {
         const TecplotZone& zone = document.zones[index];
-        const std::string place = fmt::format("{}:{}", document.file, zone.data.lines_before);
-        std::vector<Array> variables = read_zone(input, document, zone, keep);
-        auto coordinates = document.coordinates.values(variables);
-        GridArrays arrays;
+        Mesh mesh = {document.place_of(zone)};
+        std::vector<Array> variables = read_tecplot_zone(input, document, zone, keep, &mesh);
         for (std::size_t v = 0; v < variables.size(); ++v) {
-            (zone.on_cells[v] ? arrays.on_cells : arrays.on_points)
+            if (zone.passive[v] && document.coordinates.includes(v)) {
+                variables[v].values.resize(zone.size());
+            }
+        }
+        auto coordinates = document.coordinates.values(variables);
+        for (std::size_t v = 0; v < variables.size(); ++v) {
+            (zone.on_cells[v] ? mesh.arrays.on_cells : mesh.arrays.on_points)
                 .push_back(std::move(variables[v]));
         }
-        for (Piece& piece :
-             curvilinear_pieces(zone.points, std::move(coordinates), std::move(arrays), place)) {
-            piece.vector_order = document.coordinates.vector_order;
-            pieces.push_back(std::move(piece));
+        if (!zone.elements) {
+            std::ranges::move(curvilinear_pieces(zone.points, std::move(coordinates),
+                                                 std::move(mesh.arrays), mesh.place),
+                              std::back_inserter(pieces));
+            continue;
         }
+        mesh.points = joined_coordinates(coordinates);
+        if (whole) {
+            whole->append(mesh);
+        } else {
+            whole = std::move(mesh);
+        }
+    }
+    if (whole) {
+        pieces = mesh_pieces(*std::move(whole), request);
+    }
+    for (Piece& piece : pieces) {
+        piece.vector_order = document.coordinates.vector_order;
     }
     return pieces;
 }
@@ -120,6 +93,10 @@ struct ZoneMarks {
 };
 
 ZoneMarks skim_zone(InputFile& input, const Document& document, const TecplotZone& zone) {
+    if (!zone.is_supported()) {
+        skip_tecplot_rows(input);
+        return {};
+    }
     std::vector<bool> keep;
     for (std::size_t v = 0; v < document.variables.size(); ++v) {
         keep.push_back(document.coordinates.includes(v) || document.time_variable == v);
@@ -127,12 +104,13 @@ ZoneMarks skim_zone(InputFile& input, const Document& document, const TecplotZon
             input.reject("a coordinate cannot be CELLCENTERED");
         }
     }
-    const std::vector<Array> arrays = read_zone(input, document, zone, keep);
+    const std::vector<Array> arrays = read_tecplot_zone(input, document, zone, keep, nullptr);
     ZoneMarks marks = {zone.time};
     for (const auto& column : document.coordinates.along) {
-        marks.first_point.push_back(column ? arrays[*column].values[0] : 0);
+        marks.first_point.push_back(column && !zone.passive[*column] ? arrays[*column].values[0]
+                                                                     : 0);
     }
-    if (document.time_variable) {
+    if (document.time_variable && !zone.passive[*document.time_variable]) {
         const Array& time = arrays[*document.time_variable];
         if (std::ranges::count(time.values, time.values[0]) != std::ssize(time.values)) {
             input.reject(fmt::format("the time '{}' varies within the zone", excerpt(time.name)));
@@ -145,78 +123,79 @@ ZoneMarks skim_zone(InputFile& input, const Document& document, const TecplotZon
     return marks;
 }
 
-/// The next ordered zone. Finite-element zones before it are refused, unless the request lets
-/// them be left out and the file has an ordered zone too.
-std::optional<TecplotZone> next_ordered_zone(InputFile& input, Document& document,
-                                             const Request& request) {
-    auto zone = next_tecplot_zone(input, document.variables, document.zones);
-    if (!zone || zone->ordered) {
-        return zone;
+void find_columns(Document& document, const TecplotZone& first, const InputFile& input,
+                  const OutputSpec& spec) {
+    document.coordinates = coordinate_columns(document.variables, spec, input.path());
+    if (!document.coordinates.any()) {
+        input.reject("no variable is named X, Y or Z; set 'x' to the coordinate");
     }
-    const bool is_first = document.zones.empty();
-    const std::string place = input.place();
-    const std::string why = fmt::format("zone {} is a finite-element zone, an unstructured grid; "
-                                        "only ordered zones (I, J, K) are supported",
-                                        document.zones.size() + 1);
-    if (!request.on_left_out) {
-        reject_at(place, why);
+    const bool has_time =
+        find_any(document.variables, {"time"}) ||
+        (spec.time_scale == 1 && std::ranges::any_of(document.variables, names_a_qualified_time));
+    if (!spec.time.empty() || ((!first.time || first.time->in_note) && has_time)) {
+        document.time_variable = time_column(document.variables, spec, input.path());
     }
-    while (zone && !zone->ordered) {
-        document.zones.push_back(*std::move(zone)); // VARSHARELIST counts it
-        require_snapshot_limit(document.zones.size(), document.file);
-        skip_tecplot_rows(input);
-        zone = next_tecplot_zone(input, document.variables, document.zones);
+}
+
+/// The zones that hold the solution. Elements of fewer dimensions than others are their boundary.
+/// A zone that cannot be read is refused, unless the request lets it be left out.
+std::vector<std::size_t> zones_to_read(const Document& document, const Request& request) {
+    bool has_ordered = false;
+    int dimensions = 0;
+    for (const TecplotZone& zone : document.zones) {
+        has_ordered = has_ordered || !zone.elements;
+        dimensions = std::max(dimensions, zone.elements ? zone.elements->dimensions : 0);
     }
-    if (is_first && !zone) {
-        reject_at(place, why);
+    std::vector<std::size_t> chosen;
+    for (std::size_t i = 0; i < document.zones.size(); ++i) {
+        const TecplotZone& zone = document.zones[i];
+        if (zone.elements && (has_ordered || !zone.is_supported())) {
+            const std::string why =
+                fmt::format("zone {} is a finite-element zone {}, which is not supported", i + 1,
+                            has_ordered ? "among ordered ones" : "of polygons or polyhedra");
+            if (!request.on_left_out || (!has_ordered && dimensions == 0)) {
+                reject_at(document.place_of(zone), why);
+            }
+            request.on_left_out(fmt::format("{}: {}", document.place_of(zone), why));
+        } else if (!zone.elements || zone.elements->dimensions == dimensions) {
+            chosen.push_back(i);
+        }
     }
-    request.on_left_out(fmt::format("{}: {}", place, why));
-    return zone;
+    return chosen;
 }
 
 std::vector<Frame> open(InputFile& input, const Request& request) {
-    const OutputSpec& spec = request.spec;
-    require_own_coordinates(spec, input.path());
-    const auto document = std::make_shared<Document>(Document{input.path(), {}});
+    require_own_coordinates(request.spec, input.path());
+    const auto document = std::make_shared<Document>(Document{{input.path()}});
     std::vector<ZoneMarks> marks;
+    while (auto zone = next_tecplot_zone(input, document->variables, document->zones)) {
+        if (marks.empty()) {
+            find_columns(*document, *zone, input, request.spec);
+        }
+        marks.push_back(skim_zone(input, *document, *zone));
+        document->zones.push_back(*std::move(zone));
+        require_snapshot_limit(document->zones.size(), document->name);
+    }
     std::vector<std::vector<std::size_t>> groups;
     std::map<double, std::size_t> group_at_time;
-    while (auto zone = next_ordered_zone(input, *document, request)) {
-        if (groups.empty()) {
-            document->coordinates = coordinate_columns(document->variables, spec, input.path());
-            if (!document->coordinates.any()) {
-                input.reject("no variable is named X, Y or Z; set 'x' to the coordinate");
-            }
-            const bool has_time =
-                find_any(document->variables, {"time"}) ||
-                (spec.time_scale == 1 &&
-                 std::ranges::any_of(document->variables, names_a_qualified_time));
-            if (!spec.time.empty() || (!zone->time && has_time)) {
-                document->time_variable = time_column(document->variables, spec, input.path());
-            }
-        }
-        ZoneMarks own = skim_zone(input, *document, *zone);
+    for (const std::size_t zone : zones_to_read(*document, request)) {
+        const ZoneMarks& own = marks[zone];
         // Without a stated time, a new snapshot begins where the grid begins again.
         std::size_t group = groups.size();
         if (own.time && !own.time->in_note) {
             group = group_at_time.try_emplace(own.time->number.value, group).first->second;
-        } else if (!groups.empty() && own.first_point != marks.back().first_point) {
+        } else if (!groups.empty() && own.first_point != marks[groups.back()[0]].first_point) {
             --group;
         }
-        if (group == groups.size()) {
-            groups.emplace_back();
-            marks.push_back(std::move(own));
-        }
-        groups[group].push_back(document->zones.size());
-        require_piece_limit(groups[group].size(), document->file);
-        document->zones.push_back(*std::move(zone));
-        require_snapshot_limit(document->zones.size(), document->file);
+        groups.resize(std::max(groups.size(), group + 1));
+        groups[group].push_back(zone);
+        require_piece_limit(groups[group].size(), document->name);
     }
     std::vector<Frame> frames;
-    for (std::size_t i = 0; i < groups.size(); ++i) {
-        frames.push_back({marks[i].time, [document, &request, zones = std::move(groups[i])] {
-                              return load(*document, zones, request.selection);
-                          }});
+    frames.reserve(groups.size());
+    for (const std::vector<std::size_t>& zones : groups) {
+        frames.push_back({marks[zones[0]].time,
+                          [document, &request, zones] { return load(*document, zones, request); }});
     }
     return frames;
 }

@@ -2,6 +2,8 @@
 
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/parts.hpp"
+#include "tecplot/tecplot_tokens.hpp"
 
 #include <fmt/format.h>
 
@@ -11,104 +13,11 @@
 namespace phasecheck::readers {
 namespace {
 
-struct Token {
-    std::string text; ///< without its quotes or parentheses
-    bool quoted = false;
-
-    bool is(std::string_view word) const { return !quoted && same_name(text, word); }
-};
-
-/// A backslash keeps a quote within the text, unless no other closes it, as in "C:\run\".
-std::size_t closing_mark(std::string_view line, char mark) {
-    std::size_t end = line.find(mark, 1);
-    while (end != line.npos && line[end - 1] == '\\' && line.find(mark, end + 1) != line.npos) {
-        end = line.find(mark, end + 1);
-    }
-    return std::min(end, line.size());
-}
-
-void append_tokens(std::string_view line, std::vector<Token>& tokens) {
-    while (!(line = trim(line)).empty()) {
-        const char first = line[0];
-        if (first == '"' || first == '\'' || first == '(') {
-            const std::size_t end = closing_mark(line, first == '(' ? ')' : first);
-            tokens.push_back({valid_utf8(trim(line.substr(1, end - 1))), true});
-            line.remove_prefix(std::min(end + 1, line.size()));
-            continue;
-        }
-        const std::size_t length =
-            std::clamp<std::size_t>(line.find_first_of(" \t,="), 1, line.size());
-        if (first != ',') {
-            tokens.push_back({valid_utf8(line.substr(0, length))});
-        }
-        line.remove_prefix(length);
-    }
-}
-
-bool opens_values(std::string_view line) {
-    const std::string_view word = line.substr(0, line.find_first_of(" \t,"));
-    return word.find('*') != std::string_view::npos ? !is_letter(word[0]) && word[0] != '"'
-                                                    : parse_number(word).has_value();
-}
-
-/// Which record the lines belong to. Those that annotate a plot hold no field, and are passed over.
-enum class Record { needed, annotation, geometry };
-
-Record append_needed(std::string_view line, Record record, std::vector<Token>& tokens) {
-    std::vector<Token> own;
-    append_tokens(line, own);
-    for (std::size_t i = 0; i < own.size(); ++i) {
-        const Token& token = own[i];
-        const bool is_key = i + 1 < own.size() && own[i + 1].is("=");
-        const bool is_value = i > 0 && own[i - 1].is("=");
-        if (!is_value && (is_key ? token.is("variables") : token.is("zone"))) {
-            record = Record::needed;
-        } else if (i == 0 && !is_key && token.is("geometry")) {
-            record = Record::geometry;
-        } else if (i == 0 && !is_key &&
-                   (token.is("text") || token.is("customlabels") || token.is("datasetauxdata") ||
-                    token.is("varauxdata"))) {
-            record = Record::annotation;
-        }
-        if (record == Record::needed) {
-            tokens.push_back(token);
-        }
-    }
-    return record;
-}
-
-/// All text before the next line of values. Leaves `input` at the start of that line.
-std::vector<Token> read_tokens(InputFile& input) {
-    constexpr std::size_t longest_header = limits::mebibyte;
-    std::vector<Token> tokens;
-    std::size_t length = 0;
-    Record record = Record::needed;
-    Position start = input.position();
-    for (auto raw = input.next_line(); raw; start = input.position(), raw = input.next_line()) {
-        const std::string_view line = trim(*raw);
-        if (line.empty() || line[0] == '#' || (record == Record::geometry && opens_values(line))) {
-            continue;
-        }
-        if (opens_values(line) && (tokens.empty() || !tokens.back().is("="))) {
-            if (tokens.empty()) {
-                input.reject("the zone has more values than its I, J and K call for");
-            }
-            input.seek(start);
-            break;
-        }
-        if ((length += line.size()) > longest_header) {
-            input.reject("the header is longer than the limit of 1 MiB");
-        }
-        record = append_needed(line, record, tokens);
-    }
-    return tokens;
-}
-
-using Tokens = std::vector<Token>::const_iterator;
+using Tokens = std::vector<TecplotToken>::const_iterator;
 
 std::vector<std::string> read_variables(Tokens begin, Tokens end, const InputFile& input) {
     std::vector<std::string> names;
-    auto token = std::find_if(begin, end, [](const Token& t) { return t.is("variables"); });
+    auto token = std::find_if(begin, end, [](const TecplotToken& t) { return t.is("variables"); });
     for (token += std::min<std::ptrdiff_t>(2, end - token); token != end; ++token) {
         if (token->is("datasetauxdata") || token->is("varauxdata") ||
             (token + 1 != end && token[1].is("="))) {
@@ -152,7 +61,48 @@ using Settings = std::map<std::string, std::string>;
 bool is_finite_element(Settings& settings) {
     const auto says_so = [&](const char* key) { return lower(settings[key]).starts_with("fe"); };
     return !settings["e"].empty() || !settings["elements"].empty() || says_so("f") ||
-           says_so("zonetype") || says_so("datapacking");
+           says_so("zonetype") || says_so("datapacking") || !settings["et"].empty();
+}
+
+/// Old files also call the numbers of nodes and of elements I and J.
+void read_elements(Settings& settings, const InputFile& input, TecplotZone& zone) {
+    static const std::map<std::string, TecplotElements> kinds = {
+        {"lineseg", {0, vtk_cell::line, 2, 1}},
+        {"triangle", {0, vtk_cell::triangle, 3, 2}},
+        {"quadrilateral", {0, vtk_cell::quadrilateral, 4, 2}},
+        {"tetrahedron", {0, vtk_cell::tetrahedron, 4, 3}},
+        {"brick", {0, vtk_cell::hexahedron, 8, 3}}};
+    std::string kind = lower(settings["zonetype"].empty() ? settings["et"] : settings["zonetype"]);
+    kind = kind.empty() ? "quadrilateral" : kind.substr(kind.starts_with("fe") ? 2 : 0);
+    zone.elements = kinds.contains(kind) ? kinds.at(kind) : TecplotElements{};
+    if (!zone.is_supported()) {
+        return;
+    }
+    const auto count = [&](const char* name, const char* letter, const char* old) {
+        const std::string stated = settings[name] + settings[letter];
+        const std::size_t number = column_number(stated.empty() ? settings[old] : stated);
+        if (number == 0) {
+            input.reject("a finite-element zone must give its numbers of NODES and ELEMENTS");
+        }
+        return point_count({number, 1, 1}, input.size(), input.place());
+    };
+    zone.points = {count("nodes", "n", "i"), 1, 1};
+    zone.elements->count = count("elements", "e", "j");
+}
+
+void read_ordered_size(Settings& settings, InputFile& input, TecplotZone& zone) {
+    if (settings["i"].empty() && settings["j"].empty() && settings["k"].empty()) {
+        if (zone.in_blocks) {
+            input.reject("the zone does not give its size, I, and has no row for each point");
+        }
+        settings["i"] = std::to_string(skip_tecplot_rows(input));
+        input.seek(zone.data);
+    }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::string& count = settings[std::string(1, "ijk"[axis])];
+        zone.points.at(axis) = count.empty() ? 1 : column_number(count);
+    }
+    point_count(zone.points, input.size(), input.place());
 }
 
 void read_locations(Settings& settings, const InputFile& input, TecplotZone& zone) {
@@ -177,17 +127,68 @@ void read_sharing(Settings& settings, const std::vector<TecplotZone>& earlier,
                   const InputFile& input, TecplotZone& zone) {
     const auto share = [&](std::size_t v, const std::string& value) {
         const std::size_t number = value.empty() ? earlier.size() : column_number(value);
-        if (number < 1 || number > earlier.size() || earlier[number - 1].points != zone.points ||
-            earlier[number - 1].on_cells[v] != zone.on_cells[v]) {
+        if (number < 1 || number > earlier.size() || !earlier[number - 1].is_supported() ||
+            earlier[number - 1].on_cells[v] != zone.on_cells[v] ||
+            earlier[number - 1].values_of(v) != zone.values_of(v)) {
             input.reject("VARSHARELIST must name an earlier zone of the same shape");
         }
         const std::size_t further = earlier[number - 1].shared_from[v];
         zone.shared_from[v] = further > 0 ? further : number;
+        zone.passive[v] = earlier[number - 1].passive[v];
     };
-    for_listed(settings["varsharelist"], zone.shared_from.size(), input, share);
+    const auto share_elements = [&](std::size_t number) {
+        const std::optional<TecplotElements> source =
+            number >= 1 && number <= earlier.size() ? earlier[number - 1].elements : std::nullopt;
+        if (!zone.elements || !source || source->count != zone.elements->count ||
+            source->type != zone.elements->type) {
+            input.reject("CONNECTIVITYSHAREZONE must name an earlier zone of the same elements");
+        }
+        zone.elements->shared_from = source->shared_from > 0 ? source->shared_from : number;
+    };
+    const std::size_t variables = zone.shared_from.size();
+    for_listed(settings["passivevarlist"], variables, input,
+               [&](std::size_t v, const std::string&) { zone.passive[v] = true; });
+    for_listed(settings["varsharelist"], variables, input, share);
+    if (const std::string& stated = settings["connectivitysharezone"];
+        zone.elements && !stated.empty() && stated != "0") {
+        share_elements(column_number(stated));
+    }
+    // Old files list what the zone before them holds, as in D=(1,2,FECONNECT).
+    std::vector<TecplotToken> duplicates;
+    append_tecplot_tokens(settings["d"], duplicates);
+    for (const TecplotToken& token : duplicates) {
+        if (token.is("feconnect")) {
+            share_elements(earlier.size());
+        } else {
+            for_listed('[' + token.text + ']', variables, input, share);
+        }
+    }
 }
 
-std::optional<Time> zone_time(Settings& settings, const InputFile& input) {
+/// From AUXDATA or DATASETAUXDATA, or else from a title.
+std::optional<Time> time_among(Settings& settings, const char* title) {
+    for (const char* key : {"time", "common.time", "solutiontime"}) {
+        if (const auto number = parse_number(settings[key]);
+            number && std::isfinite(number->value)) {
+            return noted_time(number);
+        }
+    }
+    const std::optional<Number> number = parse_number(settings[title]);
+    return noted_time(number && std::isfinite(number->value) ? number
+                                                             : time_in_note(settings[title]));
+}
+
+Settings settings_in(Tokens begin, Tokens end) {
+    Settings settings;
+    for (auto token = begin; end - token >= 3; ++token) {
+        if (token[1].is("=")) {
+            settings.try_emplace(lower(token->text), token[2].text);
+        }
+    }
+    return settings;
+}
+
+std::optional<Time> zone_time(Settings& settings, Settings& above, const InputFile& input) {
     if (const std::string& stated = settings["solutiontime"]; !stated.empty()) {
         const std::optional<Number> number = parse_number(stated);
         if (!number || !std::isfinite(number->value)) {
@@ -195,91 +196,63 @@ std::optional<Time> zone_time(Settings& settings, const InputFile& input) {
         }
         return Time{*number};
     }
-    for (const char* key : {"time", "common.time"}) { // the zone's AUXDATA
-        if (const auto number = parse_number(settings[key]);
-            number && std::isfinite(number->value)) {
-            return noted_time(number);
-        }
-    }
-    const std::optional<Number> title = parse_number(settings["t"]);
-    return noted_time(title && std::isfinite(title->value) ? title : time_in_note(settings["t"]));
+    const std::optional<Time> own = time_among(settings, "t");
+    return own ? own : time_among(above, "title");
 }
 
 /// Tecplot's default is BLOCK, and was POINT. Where a zone does not say, its first row tells.
 bool in_blocks(Settings& settings, std::size_t variables, InputFile& input) {
     const std::string stated = lower(settings["datapacking"] + settings["f"]);
     if (!stated.empty() || !settings["varlocation"].empty()) {
-        return stated != "point";
+        return !stated.ends_with("point");
     }
     const Position start = input.position();
-    std::vector<Token> first_row;
-    append_tokens(input.next_line().value_or("").substr(0, limits::mebibyte), first_row);
+    std::vector<TecplotToken> first_row;
+    append_tecplot_tokens(input.next_line().value_or("").substr(0, limits::mebibyte), first_row);
     input.seek(start);
     return first_row.size() != variables;
 }
 
 } // namespace
 
-std::size_t skip_tecplot_rows(InputFile& input) {
-    std::size_t rows = 0;
-    Position start = input.position();
-    for (auto raw = input.next_line(); raw; start = input.position(), raw = input.next_line()) {
-        const std::string_view line = trim(*raw);
-        if (!line.empty() && line[0] != '#') {
-            if (!opens_values(line)) {
-                input.seek(start);
-                break;
-            }
-            ++rows;
-        }
-    }
-    return rows;
-}
-
 std::optional<TecplotZone> next_tecplot_zone(InputFile& input, std::vector<std::string>& variables,
                                              const std::vector<TecplotZone>& earlier) {
-    const std::vector<Token> tokens = read_tokens(input);
-    if (tokens.empty()) {
+    const std::vector<TecplotToken> tokens = read_tecplot_tokens(input);
+    const auto start =
+        std::ranges::find_if(tokens, [](const TecplotToken& t) { return t.is("zone"); });
+    if (tokens.empty() ||
+        (start == tokens.end() && tokens[0].is("datasetauxdata") && input.bytes_left() == 0)) {
         return std::nullopt;
     }
-    const auto start = std::ranges::find_if(tokens, [](const Token& t) { return t.is("zone"); });
     if (start == tokens.end() && !earlier.empty()) { // a lone zone need not be announced
         input.reject("a ZONE was expected here; the file is truncated or damaged");
     }
+    const bool names_variables =
+        std::any_of(tokens.begin(), start, [](const TecplotToken& t) { return t.is("variables"); });
     if (variables.empty()) {
         variables = read_variables(tokens.begin(), start, input);
+    } else if (names_variables && read_variables(tokens.begin(), start, input) != variables) {
+        input.reject("these VARIABLES are not those at the top of the file");
     }
-    Settings settings;
-    for (auto token = start; tokens.end() - token >= 3; ++token) {
-        if (token[1].is("=")) {
-            settings.try_emplace(lower(token->text), token[2].text);
-        }
-    }
-    if (is_finite_element(settings)) {
-        return TecplotZone{.ordered = false};
-    }
-    if (!settings["passivevarlist"].empty() || !settings["d"].empty()) {
-        input.reject("PASSIVEVARLIST and D are not supported; write every variable");
-    }
-    TecplotZone zone = {.time = zone_time(settings, input),
+    Settings above = settings_in(tokens.begin(), start);
+    Settings settings = settings_in(start, tokens.end());
+    TecplotZone zone = {.time = zone_time(settings, above, input),
                         .in_blocks = in_blocks(settings, variables.size(), input),
+                        .has_face_neighbours =
+                            column_number(settings["faceneighborconnections"]) > 0,
                         .on_cells = std::vector<bool>(variables.size()),
+                        .passive = std::vector<bool>(variables.size()),
                         .shared_from = std::vector<std::size_t>(variables.size()),
                         .data = input.position()};
-    if (settings["i"].empty()) {
-        if (zone.in_blocks) {
-            input.reject("the zone does not give its size, I, and has no row for each point");
-        }
-        settings["i"] = std::to_string(skip_tecplot_rows(input));
-        input.seek(zone.data);
+    if (is_finite_element(settings)) {
+        read_elements(settings, input, zone);
+    } else {
+        read_ordered_size(settings, input, zone);
     }
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::string& count = settings[std::string(1, "ijk"[axis])];
-        zone.points.at(axis) = count.empty() ? 1 : column_number(count);
+    if (zone.is_supported()) {
+        read_locations(settings, input, zone);
+        read_sharing(settings, earlier, input, zone);
     }
-    point_count(zone.points, input.size(), input.place());
-    read_locations(settings, input, zone);
-    read_sharing(settings, earlier, input, zone);
     return zone;
 }
 

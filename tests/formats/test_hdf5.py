@@ -115,4 +115,4 @@ def test_a_virtual_dataset_of_a_file_for_each_rank(phasecheck, tmp_path):
 
 def test_other_commands_do_not_load_the_library(phasecheck):
     loaded = phasecheck("list", env={**os.environ, "LD_DEBUG": "files"}).stderr
-    assert "libc.so" in loaded and "hdf5" not in loaded
+    assert "libc.so" in loaded and "hdf5" not in loaded and "matio" not in loaded

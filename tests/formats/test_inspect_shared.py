@@ -7,7 +7,7 @@ import re
 import pytest
 
 NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)"
-REASONS = {"singleSphereAnimation.pvd": "is missing", "flow.tec": "finite-element"}
+REASONS = {"singleSphereAnimation.pvd": "is missing"}
 
 
 def contents_of(phasecheck, file):
@@ -27,11 +27,15 @@ def check_vtk(contents, expected):
         assert [array["min"], array["max"]] == pytest.approx([float(low), float(high)], rel=6e-8)
 
 
+def check_zone(contents, expected, points):
+    assert contents["grid"]["points"] == points
+    fields = [array for array in contents["arrays"] if array["name"] not in ("X", "Y", "Z")]
+    check_vtk({"arrays": fields}, expected)
+
+
 def check_ordered_zone(contents, expected):
     assert "zone 1 is a finite-element zone" in contents["notes"][0]
-    assert contents["grid"]["points"] == [2, 2, 1]
-    fields = [array for array in contents["arrays"] if array["name"] not in ("X", "Y", "Z")]
-    check_vtk({"arrays": fields}, expected.split("|")[1])
+    check_zone(contents, expected.split("|")[1], [2, 2, 1])
 
 
 def check_table(contents, expected):
@@ -54,6 +58,8 @@ def test_public_files_give_their_stated_contents(phasecheck, shared_data):
             assert done.returncode == 2 and REASONS[file.name] in done.stderr
         elif file.name == "cellcentered.tec":
             check_ordered_zone(contents_of(phasecheck, file), row["expected"])
+        elif file.name == "flow.tec":
+            check_zone(contents_of(phasecheck, file), row["expected"], [21, 21, 1])
         else:
             check = check_vtk if row["expected"].startswith("[VTK") else check_table
             check(contents_of(phasecheck, file), row["expected"])

@@ -188,5 +188,5 @@ TEST_CASE("A structured grid is read if it is rectilinear") {
     };
     CHECK(read_file(grid("1 2 0")).at(0).density == Values{1, 3, 2, 4});
     CHECK_THROWS_WITH(read_file(grid("1.5 2 0")), mentions("curved"));
-    CHECK_THROWS_WITH(read_file(legacy("ASCII", "POLYDATA\n")), mentions("data:4: the data set"));
+    CHECK_THROWS_WITH(read_file(legacy("ASCII", "FIELD\n")), mentions("data:4: the data set"));
 }
