@@ -1,1 +1,2 @@
 phasecheck_library(base)
+target_link_libraries(phasecheck_base PRIVATE Threads::Threads)

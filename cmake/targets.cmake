@@ -32,6 +32,13 @@ function(phasecheck_library name)
   target_precompile_headers(${target} REUSE_FROM phasecheck_headers)
 endfunction()
 
+# Only Highway's headers are used: see phasecheck/base/vector_targets.hpp. A source that includes
+# them is compiled once for each instruction set, and so must be ALONE.
+function(phasecheck_use_highway target)
+  target_include_directories(${target} SYSTEM PRIVATE
+    $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+endfunction()
+
 # Lets TARGET `#include "NAME.inc"`, which holds `{"stem", "content"},` for each file given.
 # The program then needs no data files at run time.
 function(phasecheck_embed target name)

@@ -4,9 +4,7 @@ target_link_libraries(phasecheck_solvers
   PUBLIC phasecheck::reference phasecheck::formats
   PRIVATE Threads::Threads ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-# Only Highway's headers are used: see wagner/vector_targets.hpp.
-target_include_directories(phasecheck_solvers SYSTEM PRIVATE
-  $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+phasecheck_use_highway(phasecheck_solvers)
 
 # The kernels say where they fuse a multiplication and an addition. Left to the compiler, two
 # copies of one site could round differently.

@@ -1,5 +1,6 @@
 #include "equations/fit.hpp"
 
+#include "measure/columns.hpp"
 #include "measure/quadrature.hpp"
 
 #include <algorithm>
@@ -83,6 +84,9 @@ void EquationFit::add(const PeriodicFlow& flow) {
     if (snapshots_ == 0) {
         box_ = flow.box;
         nodes_ = sample_of(box_);
+        for (const std::size_t node : nodes_) {
+            places_.push_back({box_.place(node, 0), box_.place(node, 1), box_.place(node, 2)});
+        }
     }
     const Rates& rates = recent_.emplace_back(rates_of(flow, fluid_, nodes_));
     if (snapshots_++ == 0) {
@@ -120,42 +124,49 @@ void EquationFit::add_rows(std::size_t equation, const Rule& rule, const Rule& e
                            double time_error) {
     const std::size_t size = nodes_.size();
     const EquationRates& middle = recent_[2].equations[equation];
-    std::array<const double*, fewest_snapshots> columns = {};
-    std::ranges::transform(recent_, columns.begin(), [&](const Rates& rates) {
-        return rates.equations[equation].columns.data();
-    });
-    const auto integral = [&](const Rule& w, std::size_t i) {
-        return w[0] * columns[0][i] + w[1] * columns[1][i] + w[2] * columns[2][i] +
-               w[3] * columns[3][i] + w[4] * columns[4][i];
+    const std::size_t values = middle.columns.size();
+    const auto integrate = [&](const Rule& weights, std::span<double> into) {
+        std::array<const double*, fewest_snapshots> columns = {};
+        std::ranges::transform(recent_, columns.begin(), [&](const Rates& rates) {
+            return rates.equations[equation].columns.data();
+        });
+        combine_columns(columns, weights, into);
     };
-    rows_.resize(middle.columns.size() + size);
-    for (std::size_t i = 0; i < middle.columns.size(); ++i) {
-        rows_[i] = integral(rule, i);
-    }
+    // What the declared weights make of the first columns, which are the terms.
     const std::vector<double> declared = column(middle.terms, 0, [&](const Term& term) {
         return declared_weight(term, fluid_.viscosity().stress);
     });
+    const auto add_terms = [&](std::span<double> into) {
+        std::vector<const double*> terms;
+        for (std::size_t i = 0; i < declared.size(); ++i) {
+            terms.push_back(&rows_[i * size]);
+        }
+        combine_columns(terms, declared, into);
+    };
+    rows_.resize(std::max(rows_.size(), values + size));
+    const std::span<double> rows = std::span(rows_).first(values + size);
+    const std::span<double> left = rows.last(size);
+    Sums& sums = sums_[equation];
+    integrate(error_rule, rows.first(declared.size() * size));
+    add_terms(left);
+    sums.quadrature += std::inner_product(left.begin(), left.end(), left.begin(), 0.0);
+
+    integrate(rule, rows.first(values));
+    add_terms(left);
     const std::vector<double>& early = recent_[1].equations[equation].field;
     const std::vector<double>& late = recent_[3].equations[equation].field;
-    Sums& sums = sums_[equation];
     double changes = 0;
     for (std::size_t n = 0; n < size; ++n) {
-        double left = late[n] - early[n];
-        changes += left * left;
-        double error = 0;
-        for (std::size_t i = 0; i < declared.size(); ++i) {
-            left -= declared[i] * rows_[i * size + n];
-            error += declared[i] * integral(error_rule, i * size + n);
-        }
-        rows_[middle.columns.size() + n] = left;
-        sums.quadrature += error * error;
+        const double change = late[n] - early[n];
+        changes += change * change;
+        left[n] = change - left[n];
         for (std::size_t axis = 0; axis < 3; ++axis) {
             if (!sums.by_plane[axis].empty()) {
-                sums.by_plane[axis][box_.place(nodes_[n], axis)] += left * left;
+                sums.by_plane[axis][places_[n][axis]] += left[n] * left[n];
             }
         }
     }
-    sums.normal.add_rows(rows_);
+    sums.normal.add_rows(rows);
     sums.change += changes;
     const double rate_gain = std::inner_product(rule.begin(), rule.end(), rule.begin(), 0.0);
     sums.noise += static_cast<double>(size) * (2 * std::pow(middle.field_noise, 2) +

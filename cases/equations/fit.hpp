@@ -52,6 +52,7 @@ private:
     Fluid fluid_;
     PeriodicBox box_;
     std::vector<std::size_t> nodes_;
+    std::vector<std::array<std::size_t, 3>> places_; ///< of those nodes, along each axis
     std::deque<Rates> recent_;
     std::vector<double> rows_; ///< kept for its memory
     std::vector<Sums> sums_;

@@ -1,5 +1,8 @@
 #include "equations/rates.hpp"
 
+#include "measure/columns.hpp"
+#include "phasecheck/base/work.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -32,37 +35,40 @@ struct Derivatives {
     Derivatives(const PeriodicFlow& flow, const Field& field, const Rounding& rounding,
                 std::optional<std::size_t> component, const Nodes& nodes)
         : value(sampled(field, nodes)) {
-        const auto extremes = std::ranges::minmax(field);
-        const double largest = std::max(-extremes.min, extremes.max);
+        const double largest = largest_magnitude(field);
         // Rounding is spread evenly over its range. A state in single precision gathers a few dozen
         // times its own rounding, whatever is written.
         noise = rounding.of(largest) / std::sqrt(3.0);
         const double loudest = std::max(5 * noise, 3e-6 * largest);
         std::array<Band, 3> bands;
         std::array<Field, 3> slopes;
-        std::array<Field, 3> curvatures;
         double bend_square = 0;
         for (const std::size_t b : flow.axes) {
             const AxisSpectrum spectrum(flow.box, field, b);
             const Band& band = bands.at(b) = spectrum.band(loudest);
             first.at(b) = sampled(slopes.at(b) = spectrum.derivative(1, band), nodes);
-            second.at(b).at(b) = sampled(curvatures.at(b) = spectrum.derivative(2, band), nodes);
+            second.at(b).at(b) = sampled(spectrum.derivative(2, band), nodes);
+            if (!component) {
+                third.at(b).at(b) = sampled(spectrum.derivative(3, band), nodes);
+            }
             noise = std::max(noise, band.noise);
             noisy_wavenumber = std::max(noisy_wavenumber, band.wavenumber);
             slope_square += spectrum.mean_square(1, band);
             bend_square += spectrum.mean_square(2, band) * std::pow(flow.box.spacings.at(b), 2);
         }
         coarseness = std::sqrt(bend_square / std::max(slope_square, 1e-300));
-        const auto slope_of = [&](const Field& of, std::size_t axis) {
-            return sampled(AxisSpectrum(flow.box, of, axis).derivative(1, bands.at(axis)), nodes);
-        };
         for (const std::size_t a : flow.axes) {
             for (const std::size_t b : flow.axes) {
-                if (a < b && (!component || component == a || component == b)) {
-                    second.at(b).at(a) = second.at(a).at(b) = slope_of(slopes.at(a), b);
+                if (a == b || (component && component != a)) {
+                    continue;
+                }
+                const AxisSpectrum across(flow.box, slopes.at(a), b);
+                if (component || a < b) {
+                    second.at(b).at(a) = second.at(a).at(b) =
+                        sampled(across.derivative(1, bands.at(b)), nodes);
                 }
                 if (!component) {
-                    third.at(a).at(b) = slope_of(curvatures.at(b), a);
+                    third.at(a).at(b) = sampled(across.derivative(2, bands.at(b)), nodes);
                 }
             }
         }
@@ -72,11 +78,21 @@ struct Derivatives {
 class RateBuilder {
 public:
     RateBuilder(const PeriodicFlow& flow, const Fluid& fluid, const Nodes& nodes)
-        : axes_(flow.axes), fluid_(fluid), size_(nodes.size()),
-          rho_(flow, flow.density, flow.density_rounding, {}, nodes) {
-        for (const std::size_t a : axes_) {
-            u_.at(a) = Derivatives(flow, flow.velocity.at(a), flow.velocity_rounding, a, nodes);
-        }
+        : axes_(flow.axes), fluid_(fluid), size_(nodes.size()) {
+        constexpr std::size_t worth_a_thread = 1 << 15;
+        const std::size_t fields = 1 + axes_.size();
+        const std::size_t fewest = flow.box.size() < worth_a_thread ? fields : 1;
+        for_each_share(fields, fewest, [&](std::size_t first, std::size_t end) {
+            for (std::size_t field = first; field < end; ++field) {
+                if (field == 0) {
+                    rho_ = Derivatives(flow, flow.density, flow.density_rounding, {}, nodes);
+                } else {
+                    const std::size_t a = axes_[field - 1];
+                    u_.at(a) =
+                        Derivatives(flow, flow.velocity.at(a), flow.velocity_rounding, a, nodes);
+                }
+            }
+        });
         const auto eta = [&](double rho) { return rho * fluid.viscosity().kinematic(rho); };
         for (const double rho : rho_.value) {
             nu_.push_back(eta(rho) / rho);
@@ -139,27 +155,32 @@ private:
                eta_slope_[n] * rho_.first[outer][n] * u_[of].first[inner][n];
     }
 
-    double value_of(const Term& term, std::size_t n) const {
+    void append_term(EquationRates& rates, const Term& term) const {
         const std::size_t a = term.component;
         const std::size_t b = term.axis;
         switch (term.kind) {
         case TermKind::mass_flux:
-            return -rho_.value[n] * u_[b].first[b][n] - u_[b].value[n] * rho_.first[b][n];
+            return append(rates, [&](std::size_t n) {
+                return -rho_.value[n] * u_[b].first[b][n] - u_[b].value[n] * rho_.first[b][n];
+            });
         case TermKind::advection:
-            return -u_[b].value[n] * u_[a].first[b][n];
+            return append(rates,
+                          [&](std::size_t n) { return -u_[b].value[n] * u_[a].first[b][n]; });
         case TermKind::pressure:
-            return -potential_slope_[n] * rho_.first[a][n];
+            return append(rates,
+                          [&](std::size_t n) { return -potential_slope_[n] * rho_.first[a][n]; });
         case TermKind::capillarity:
-            return fluid_.kappa() * rho_.third[a][b][n];
+            return append(rates, [&, kappa = fluid_.kappa()](std::size_t n) {
+                return kappa * rho_.third[a][b][n];
+            });
         case TermKind::normal_stress:
         case TermKind::dilatation:
-            return stress(a, b, b, n);
+            return append(rates, [&](std::size_t n) { return stress(a, b, b, n); });
         case TermKind::shear:
-            return stress(b, a, b, n);
+            return append(rates, [&](std::size_t n) { return stress(b, a, b, n); });
         case TermKind::transposed_shear:
-            break;
+            return append(rates, [&](std::size_t n) { return stress(b, b, a, n); });
         }
-        return stress(b, b, a, n);
     }
 
     EquationRates with_terms(Equation equation, const Derivatives& field) const {
@@ -168,7 +189,7 @@ private:
         for (const Term& term : terms_along(axes_)) {
             if (term.equation() == equation) {
                 rates.terms.push_back(term);
-                append(rates, [&](std::size_t n) { return value_of(term, n); });
+                append_term(rates, term);
             }
         }
         rates.field_noise = field.noise;

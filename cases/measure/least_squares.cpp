@@ -1,5 +1,7 @@
 #include "measure/least_squares.hpp"
 
+#include "measure/columns.hpp"
+
 #include <Eigen/Cholesky>
 
 #include <algorithm>
@@ -8,11 +10,7 @@
 namespace phasecheck {
 
 void NormalEquations::add_rows(std::span<const double> values) {
-    const auto size = static_cast<Eigen::Index>(size_);
-    const Eigen::Map<const Eigen::MatrixXd> rows(values.data(), std::ssize(values) / size, size);
-    Eigen::Map<Eigen::MatrixXd>(products_.data(), size, size)
-        .selfadjointView<Eigen::Lower>()
-        .rankUpdate(rows.transpose());
+    add_column_products(values, size_, products_);
 }
 
 LinearFit NormalEquations::fit(std::size_t target, const std::vector<std::size_t>& columns) const {

@@ -1,7 +1,5 @@
 #include "measure/spectrum.hpp"
 
-#include <unsupported/Eigen/FFT>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -12,38 +10,15 @@ namespace {
 
 using Complex = std::complex<double>;
 
-/// It keeps its tables for each length, so each thread has its own.
-Eigen::FFT<double>& transform() {
-    thread_local Eigen::FFT<double> fft({}, Eigen::FFT<double>::Unscaled);
-    return fft;
-}
-
 } // namespace
 
 AxisSpectrum::AxisSpectrum(const PeriodicBox& box, std::span<const double> field, std::size_t axis)
-    : box_(box), axis_(axis), count_(box.counts.at(axis)), lines_(box.size() / count_),
-      modes_((lines_ + 1) / 2 * count_), power_(count_ / 2 + 1) {
-    const std::size_t stride = box.stride(axis);
+    : box_(box), axis_(axis), count_(box.counts.at(axis)), modes_(field, count_, box.stride(axis)),
+      power_(count_ / 2 + 1) {
     const double share = 1.0 / static_cast<double>(count_ * box.size());
-    std::vector<Complex> pair(count_);
-    for (std::size_t line = 0; line < lines_; line += 2) {
-        const double* first = &field[first_node(line)];
-        const double* second = line + 1 < lines_ ? &field[first_node(line + 1)] : nullptr;
-        for (std::size_t i = 0; i < count_; ++i) {
-            pair[i] = {first[i * stride], second == nullptr ? 0 : second[i * stride]};
-        }
-        Complex* modes = &modes_[line / 2 * count_];
-        transform().fwd(modes, pair.data(), static_cast<Eigen::Index>(count_));
-        for (std::size_t i = 0; i < count_; ++i) {
-            power_[std::min(i, count_ - i)] +=
-                share * (modes[i].real() * modes[i].real() + modes[i].imag() * modes[i].imag());
-        }
+    for (std::size_t i = 0; i < count_; ++i) {
+        power_[std::min(i, count_ - i)] += share * modes_.squares()[i];
     }
-}
-
-std::size_t AxisSpectrum::first_node(std::size_t line) const {
-    const std::size_t stride = box_.stride(axis_);
-    return line % stride + line / stride * stride * count_;
 }
 
 double AxisSpectrum::wavenumber(std::size_t index) const {
@@ -83,7 +58,7 @@ std::vector<double> AxisSpectrum::derivative(int order, const Band& band) const 
             factors[i] = powers_of_i.at((order % 4 + 4) % 4) * std::pow(wavenumber(i), order);
         }
     }
-    return transformed_back(factors);
+    return modes_.transformed_back(factors);
 }
 
 double AxisSpectrum::mean_square(int order, const Band& band) const {
@@ -92,29 +67,6 @@ double AxisSpectrum::mean_square(int order, const Band& band) const {
         sum += std::pow(wavenumber(i), 2 * order) * power_[i];
     }
     return sum;
-}
-
-std::vector<double> AxisSpectrum::transformed_back(const std::vector<Complex>& factors) const {
-    const std::size_t stride = box_.stride(axis_);
-    const double scale = 1.0 / static_cast<double>(count_);
-    std::vector<double> field(box_.size());
-    std::vector<Complex> scaled(count_);
-    std::vector<Complex> pair(count_);
-    for (std::size_t line = 0; line < lines_; line += 2) {
-        for (std::size_t i = 0; i < count_; ++i) {
-            scaled[i] = scale * factors[i] * modes_[line / 2 * count_ + i];
-        }
-        transform().inv(pair.data(), scaled.data(), static_cast<Eigen::Index>(count_));
-        double* first = &field[first_node(line)];
-        double* second = line + 1 < lines_ ? &field[first_node(line + 1)] : nullptr;
-        for (std::size_t i = 0; i < count_; ++i) {
-            first[i * stride] = pair[i].real();
-            if (second != nullptr) {
-                second[i * stride] = pair[i].imag();
-            }
-        }
-    }
-    return field;
 }
 
 } // namespace phasecheck

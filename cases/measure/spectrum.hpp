@@ -1,7 +1,8 @@
 #pragma once
 
+#include "measure/fourier.hpp"
+
 #include <array>
-#include <complex>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -50,15 +51,11 @@ public:
 
 private:
     double wavenumber(std::size_t index) const;
-    std::size_t first_node(std::size_t line) const;
-    std::vector<double> transformed_back(const std::vector<std::complex<double>>& factors) const;
 
     PeriodicBox box_;
     std::size_t axis_;
     std::size_t count_;
-    std::size_t lines_;
-    /// Two real lines share one complex transform, as its real and its imaginary part.
-    std::vector<std::complex<double>> modes_;
+    LineModes modes_;
     /// The share of the field's mean square in each mode, from 0 up to half the count.
     std::vector<double> power_;
 };

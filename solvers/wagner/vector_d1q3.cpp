@@ -1,7 +1,7 @@
 #include "wagner/vector_kernels.hpp"
 
+#include "phasecheck/base/vector_targets.hpp"
 #include "wagner/plain_d1q3.hpp"
-#include "wagner/vector_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "wagner/vector_d1q3.cpp"
@@ -260,15 +260,7 @@ HWY_AFTER_NAMESPACE();
 namespace phasecheck::wagner {
 
 std::vector<std::int64_t> vector_targets() {
-    std::int64_t usable = HWY_STATIC_TARGET;
-#if HWY_ARCH_X86
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-        __builtin_cpu_supports("bmi2")) {
-        const bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-                          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-        usable |= (HWY_AVX2 | (wide ? HWY_AVX3 : 0)) & (HWY_TARGETS);
-    }
-#endif
+    std::int64_t usable = PHASECHECK_USABLE_TARGETS;
     // Highway gives the wider target the lower bit.
     std::vector<std::int64_t> targets;
     for (; usable != 0; usable &= usable - 1) {

@@ -1,9 +1,9 @@
 #include "wagner/vector_kernels.hpp"
 
+#include "phasecheck/base/vector_targets.hpp"
 #include "wagner/bands.hpp"
 #include "wagner/padded.hpp"
 #include "wagner/plain_d2q9.hpp"
-#include "wagner/vector_targets.hpp"
 
 #include <optional>
 

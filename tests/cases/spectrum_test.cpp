@@ -53,6 +53,37 @@ TEST_CASE("spectral derivatives are exact along each axis, for odd and even coun
     }
 }
 
+TEST_CASE("the modes of lines of any length are the sums that define the Fourier transform") {
+    std::mt19937 random(3);
+    for (const std::size_t count : {1, 2, 8, 12, 30, 49, 53, 96}) {
+        for (const std::size_t stride : {1, 3, 20}) {
+            std::vector<double> field(count * stride * 3);
+            std::ranges::generate(field, [&] { return static_cast<double>(random() % 1000); });
+            const LineModes modes(field, count, stride);
+            const auto square = [&](std::size_t mode) {
+                double sum = 0;
+                for (std::size_t line = 0; line < 3 * stride; ++line) {
+                    std::complex<double> amplitude = 0;
+                    for (std::size_t i = 0; i < count; ++i) {
+                        amplitude +=
+                            std::polar(field[line % stride + (line / stride * count + i) * stride],
+                                       -2 * std::numbers::pi * static_cast<double>(i * mode) /
+                                           static_cast<double>(count));
+                    }
+                    sum += std::norm(amplitude);
+                }
+                return sum;
+            };
+            for (const std::size_t mode : {std::size_t{0}, count / 3, count / 2}) {
+                const double both = modes.squares()[mode] + modes.squares()[(count - mode) % count];
+                CHECK(std::abs(both - 2 * square(mode)) < 1e-12 * square(0));
+            }
+            const std::vector<std::complex<double>> ones(count, 1.0);
+            CHECK(largest_gap(modes.transformed_back(ones), field, 1) < 1e-10);
+        }
+    }
+}
+
 TEST_CASE("a floor of noise is measured and left out, but a loud one is kept") {
     const PeriodicBox box = {{256, 8, 1}};
     std::vector<double> field = wave_in(box, 0);

@@ -19,6 +19,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <numbers>
 #include <random>
 #include <utility>
@@ -107,13 +108,27 @@ public:
         }
     }
 
-    double operator()(const std::array<double, 3>& at) const {
-        double sum = 0;
+    /// At each node. A wave is the product of one along x and one across it.
+    std::vector<double> on(const Grid& grid) const {
+        std::vector<double> values(grid.size());
         for (const Mode& mode : modes_) {
-            sum += mode.size * std::cos(mode.wavevector[0] * at[0] + mode.wavevector[1] * at[1] +
-                                        mode.wavevector[2] * at[2] + mode.phase);
+            std::vector<std::complex<double>> along;
+            for (const double x : grid.axes[0]) {
+                along.push_back(
+                    std::polar(mode.size / std::sqrt(squares_), mode.wavevector[0] * x));
+            }
+            double* value = values.data();
+            for (const double z : grid.axes[2]) {
+                for (const double y : grid.axes[1]) {
+                    const std::complex<double> across = std::polar(
+                        1.0, mode.wavevector[1] * y + mode.wavevector[2] * z + mode.phase);
+                    for (const std::complex<double>& wave : along) {
+                        *value++ += wave.real() * across.real() - wave.imag() * across.imag();
+                    }
+                }
+            }
         }
-        return sum / std::sqrt(squares_);
+        return values;
     }
 
 private:
@@ -139,13 +154,13 @@ Problem stirred_box(const Situation& situation, const Capabilities& /*capabiliti
     const double speed = 0.25 * fluid.sound_speed(density);
     // Of the first few seeds, this one tells the terms apart best.
     std::minstd_rand phases(4);
-    const Stirring stirring(problem, phases);
+    const auto stirred = [&](const auto& value_of) {
+        return column(Stirring(problem, phases).on(problem.initial.grid), 0, value_of);
+    };
     problem.initial.density =
-        field_of(problem, [&](const auto& at) { return density * std::exp(swing * stirring(at)); });
+        stirred([&](double wave) { return density * std::exp(swing * wave); });
     for (std::size_t axis = 0; axis < sides.size(); ++axis) {
-        const Stirring component(problem, phases);
-        problem.initial.velocity.at(axis) =
-            field_of(problem, [&](const auto& at) { return speed * component(at); });
+        problem.initial.velocity.at(axis) = stirred([&](double wave) { return speed * wave; });
     }
     // Long enough for every field to change by its own size, and too short for waves to steepen.
     const LinearWave wave = linear_wave(fluid, density, std::numbers::sqrt2 * two_pi / sides[0]);

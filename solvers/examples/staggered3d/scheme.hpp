@@ -13,7 +13,15 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
+
+// The loop that follows writes nothing that it reads.
+#ifdef __clang__
+#define STAGGERED3D_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define STAGGERED3D_INDEPENDENT _Pragma("GCC ivdep")
+#endif
 
 namespace staggered3d {
 
@@ -59,6 +67,22 @@ struct Fields {
     std::array<Field, 3> velocity;
 };
 
+/// The chemical potential of the bulk.
+struct Potential {
+    explicit Potential(const Setup& setup)
+        : vapour(setup.vapour), middle((setup.vapour + setup.liquid) / 2), liquid(setup.liquid),
+          factor(setup.kappa / std::pow(setup.width * (liquid - middle), 2)) {}
+
+    double operator()(double rho) const {
+        return factor * (rho - vapour) * (rho - middle) * (rho - liquid);
+    }
+
+    double vapour;
+    double middle;
+    double liquid;
+    double factor;
+};
+
 class Scheme {
 public:
     Scheme(const Setup& setup, const Fields& start, const Weights& weights = {})
@@ -90,6 +114,10 @@ public:
             });
         }
         fill_velocity();
+        for (Stresses& plane : stresses_) {
+            plane.pull.fill(Field(strides_[std::min(axes_, 2)]));
+            plane.stress.fill(plane.pull);
+        }
         step_ = stable_step();
     }
 
@@ -99,8 +127,7 @@ public:
     /// Goes on to the step nearest this time. False if the density is no longer positive.
     bool advance_to(double goal) {
         for (; time() < goal - step_ / 2; ++steps_) {
-            move_density();
-            move_velocity();
+            axes_ == 3 ? step<3>() : (axes_ == 2 ? step<2>() : step<1>());
         }
         bool sound = true;
         for_each_node([&](Index, Index at) { sound = sound && rho_[at] > 0; });
@@ -120,8 +147,13 @@ public:
 
 private:
     static constexpr Index ghosts = 2;
-    /// Terms are summed over so many values at a time, which stay in the cache.
-    static constexpr Index block = 256;
+
+    /// What accelerates the fluid in one plane, with the factors that make it a step's change.
+    struct Stresses {
+        std::array<Field, 3> pull; ///< κ∇²ρ − μ, as each component weighs it
+        /// τ: on the nodes if its two indices are equal, and else on the edges above them
+        std::array<std::array<Field, 3>, 3> stress;
+    };
 
     Index size() const { return strides_[axes_]; }
     Index end_node(int side) const { return side * (setup_.counts[0] - 1); }
@@ -152,8 +184,10 @@ private:
             const Index period = setup_.counts[axis] * strides_[axis];
             for (Index start = 0; start < size(); start += strides_[axis + 1]) {
                 double* slab = &field[start];
-                std::copy_n(slab + period, depth, slab);
-                std::copy_n(slab + depth, depth, slab + depth + period);
+                for (Index i = 0; i < depth; ++i) {
+                    slab[i] = slab[i + period];
+                    slab[i + depth + period] = slab[i + depth];
+                }
             }
         }
     }
@@ -196,6 +230,7 @@ private:
     double stable_step() const {
         const double densest = *std::max_element(rho_.begin(), rho_.end());
         const double k2 = 4 * axes_ / (setup_.spacing * setup_.spacing);
+        const Potential potential(setup_);
         const double slope = (potential(1.01 * densest) - potential(densest)) / (0.01 * densest);
         const double omega2 = k2 * densest * (std::abs(slope) + setup_.kappa * k2);
         const double lambda =
@@ -203,89 +238,172 @@ private:
         return (std::sqrt(lambda * lambda + 3.2 * omega2) - lambda) / omega2;
     }
 
-    double potential(double rho) const {
-        const double middle = (setup_.vapour + setup_.liquid) / 2;
-        const double reach = setup_.width * (setup_.liquid - middle);
-        return setup_.kappa / (reach * reach) * (rho - setup_.vapour) * (rho - middle) *
-               (rho - setup_.liquid);
-    }
-
-    void move_density() {
-        for (Index start = first_; start < size() - first_; start += block) {
-            const Index count = std::min(block, size() - first_ - start);
-            const double* rho = &rho_[start];
-            std::array<double, block> change = {};
-            for (int b = 0; b < axes_; ++b) {
-                const double* u = &u_[b][start];
-                const Index s = strides_[b];
-                const double factor = weights_.mass_flux[b] * step_ / (2 * setup_.spacing);
-                for (Index i = 0; i < count; ++i) {
-                    change[i] +=
-                        factor * ((rho[i - s] + rho[i]) * u[i - s] - (rho[i] + rho[i + s]) * u[i]);
-                }
-            }
-            std::transform(rho, rho + count, change.begin(), &next_rho_[start], std::plus<>());
+    /// The number of axes is a constant here, so that every loop runs on whole vectors.
+    template <int Axes> void step() {
+        const Index planes = setup_.counts[2];
+        const Index plane = (setup_.counts[1] - 1) * strides_[1] + setup_.counts[0];
+        for (Index k = 0; k < planes; ++k) {
+            move_density<Axes>(first_ + k * strides_[2], plane);
         }
         rho_.swap(next_rho_);
         fill_density();
-    }
-
-    void move_velocity() {
-        for (Index start = first_; start < size() - first_; start += block) {
-            for (int a = 0; a < axes_; ++a) {
-                move_component(a, start, std::min(block, size() - first_ - start));
+        // The stresses run one plane ahead of the velocity, and one row beyond it on each side.
+        const Index margin = Axes > 1 ? strides_[1] : 1;
+        for (Index k = Axes > 2 ? -1 : 0; k < planes + (Axes > 2 ? 1 : 0); ++k) {
+            const Index start = first_ + k * strides_[2];
+            find_stresses<Axes>(stresses_[(k + 3) % 3], start - margin, plane + 2 * margin);
+            if (const Index ready = Axes > 2 ? k - 1 : k; ready >= 0) {
+                [&]<int... a>(std::integer_sequence<int, a...>) {
+                    (move_component<Axes, a>(ready, margin, plane), ...);
+                }
+                (std::make_integer_sequence<int, Axes>());
             }
         }
         u_.swap(next_u_);
         fill_velocity();
     }
 
-    /// The face i lies between the nodes i and i + t.
-    void move_component(int a, Index start, Index count) {
-        const double h = setup_.spacing;
+    template <int Axes> void move_density(Index start, Index count) {
+        const std::array<Index, 3> s = {1, strides_[1], strides_[2]};
+        const std::array<const double*, 3> u = velocity_from<Axes>(start);
+        const Weights::Row flux = scaled(weights_.mass_flux, step_ / (2 * setup_.spacing));
         const double* rho = &rho_[start];
-        const double* u = &u_[a][start];
-        const Index t = strides_[a];
-        std::array<double, block> pull = {};  // the acceleration, times h
-        std::array<double, block> force = {}; // ∇·τ, times h²/ν
-        for (int b = 0; b < axes_; ++b) {
-            const double* v = &u_[b][start];
-            const Index s = strides_[b];
-            const double capillarity = weights_.capillarity[a][b] * setup_.kappa / (h * h);
-            const double stretching = weights_.stretching[a][b];
-            const double advection = weights_.advection[a][b] / 2;
-            const double shear = weights_.shear[a][b] / 4;
-            const double transposed = weights_.transposed_shear[a][b] / 4;
-            const auto bend = [&](Index i) { return rho[i + s] - 2 * rho[i] + rho[i - s]; };
-            const auto stretch = [&](Index i) { return rho[i] * (v[i] - v[i - s]); };
-            const auto on_edge = [&](Index i) {
-                return (rho[i] + rho[i + t] + rho[i + s] + rho[i + s + t]) *
-                       (shear * (u[i + s] - u[i]) + transposed * (v[i + t] - v[i]));
-            };
-            for (Index i = 0; i < count; ++i) {
-                pull[i] += capillarity * (bend(i + t) - bend(i));
-                force[i] += stretching * (stretch(i + t) - stretch(i));
-            }
-            if (b == a) {
-                for (Index i = 0; i < count; ++i) {
-                    pull[i] -= advection * u[i] * (u[i + s] - u[i - s]);
-                }
-            } else {
-                for (Index i = 0; i < count; ++i) {
-                    const double carrier = (v[i] + v[i + t] + v[i - s] + v[i + t - s]) / 4;
-                    pull[i] -= advection * carrier * (u[i + s] - u[i - s]);
-                    force[i] += on_edge(i) - on_edge(i - s);
-                }
-            }
-        }
-        const double pressure = weights_.pressure[a];
-        const double viscous = 2 * setup_.viscosity / h;
-        const double pace = step_ / h;
+        double* next = &next_rho_[start];
+        STAGGERED3D_INDEPENDENT
         for (Index i = 0; i < count; ++i) {
-            pull[i] = u[i] + pace * (pull[i] + viscous * force[i] / (rho[i] + rho[i + t]) -
-                                     pressure * (potential(rho[i + t]) - potential(rho[i])));
+            double change = 0;
+            for (int b = 0; b < Axes; ++b) {
+                change += flux[b] * ((rho[i - s[b]] + rho[i]) * u[b][i - s[b]] -
+                                     (rho[i] + rho[i + s[b]]) * u[b][i]);
+            }
+            next[i] = rho[i] + change;
         }
-        std::copy_n(pull.begin(), count, &next_u_[a][start]);
+    }
+
+    template <int Axes> void find_stresses(Stresses& into, Index start, Index count) const {
+        const std::array<Index, 3> s = {1, strides_[1], strides_[2]};
+        const std::array<const double*, 3> u = velocity_from<Axes>(start);
+        const double* rho = &rho_[start];
+        const double h = setup_.spacing;
+        const double viscous = 2 * setup_.viscosity * step_ / (h * h);
+        const Potential potential(setup_);
+        const Weights::Row pressure = scaled(weights_.pressure, step_ / h);
+        Weights::Matrix capillarity = {};
+        Weights::Matrix stretching = {};
+        std::array<double*, 3> pull = {};
+        std::array<double*, 3> normal = {};
+        for (int a = 0; a < Axes; ++a) {
+            capillarity[a] = scaled(weights_.capillarity[a], setup_.kappa * step_ / (h * h * h));
+            stretching[a] = scaled(weights_.stretching[a], viscous);
+            pull[a] = into.pull[a].data();
+            normal[a] = into.stress[a][a].data();
+        }
+        STAGGERED3D_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+            const double mu = potential(rho[i]);
+            Weights::Row bend;
+            for (int b = 0; b < Axes; ++b) {
+                bend[b] = rho[i + s[b]] - 2 * rho[i] + rho[i - s[b]];
+            }
+            for (int a = 0; a < Axes; ++a) {
+                pull[a][i] = dot<Axes>(capillarity[a], bend) - pressure[a] * mu;
+            }
+        }
+        STAGGERED3D_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+            Weights::Row stretch;
+            for (int b = 0; b < Axes; ++b) {
+                stretch[b] = rho[i] * (u[b][i] - u[b][i - s[b]]);
+            }
+            for (int a = 0; a < Axes; ++a) {
+                normal[a][i] = dot<Axes>(stretching[a], stretch);
+            }
+        }
+        for (int a = 0; a < Axes; ++a) {
+            for (int b = a + 1; b < Axes; ++b) {
+                const Weights::Row ab =
+                    scaled({weights_.shear[a][b], weights_.transposed_shear[a][b]}, viscous / 4);
+                const Weights::Row ba =
+                    scaled({weights_.transposed_shear[b][a], weights_.shear[b][a]}, viscous / 4);
+                double* of_a = into.stress[a][b].data();
+                double* of_b = into.stress[b][a].data();
+                STAGGERED3D_INDEPENDENT
+                for (Index i = 0; i < count; ++i) {
+                    const double mass =
+                        rho[i] + rho[i + s[a]] + rho[i + s[b]] + rho[i + s[a] + s[b]];
+                    const double a_along_b = mass * (u[a][i + s[b]] - u[a][i]);
+                    const double b_along_a = mass * (u[b][i + s[a]] - u[b][i]);
+                    of_a[i] = ab[0] * a_along_b + ab[1] * b_along_a;
+                    of_b[i] = ba[0] * a_along_b + ba[1] * b_along_a;
+                }
+            }
+        }
+    }
+
+    /// In plane k. The face i lies between the nodes i and i + t.
+    template <int Axes, int a> void move_component(Index k, Index margin, Index count) {
+        const Index start = first_ + k * strides_[2];
+        const std::array<Index, 3> s = {1, strides_[1], strides_[2]};
+        const Index t = s[a];
+        const std::array<const double*, 3> v = velocity_from<Axes>(start);
+        const double* u = v[a];
+        const double* rho = &rho_[start];
+        double* next = &next_u_[a][start];
+        const auto plane = [&](int axis, Index side) -> const Stresses& {
+            return stresses_[(k + 3 + (axis == 2 ? side : 0)) % 3];
+        };
+        const auto place = [&](int axis, Index side) {
+            return margin + (axis == 2 ? 0 : side * s[axis]);
+        };
+        const double* pull_behind = &plane(a, 0).pull[a][margin];
+        const double* pull_ahead = &plane(a, 1).pull[a][place(a, 1)];
+        std::array<const double*, 3> behind = {};
+        std::array<const double*, 3> ahead = {};
+        for (int b = 0; b < Axes; ++b) {
+            const Index side = b == a ? 1 : 0;
+            behind[b] = &plane(b, side - 1).stress[a][b][place(b, side - 1)];
+            ahead[b] = &plane(b, side).stress[a][b][place(b, side)];
+        }
+        STAGGERED3D_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+            double force = ahead[0][i] - behind[0][i];
+            for (int b = 1; b < Axes; ++b) {
+                force += ahead[b][i] - behind[b][i];
+            }
+            next[i] = pull_ahead[i] - pull_behind[i] + force / (rho[i] + rho[i + t]);
+        }
+        const Weights::Row advection = scaled(weights_.advection[a], step_ / (8 * setup_.spacing));
+        STAGGERED3D_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+            double change = next[i];
+#pragma GCC unroll 3
+            for (int b = 0; b < Axes; ++b) {
+                const double carrier =
+                    b == a ? 4 * u[i] : v[b][i] + v[b][i + t] + v[b][i - s[b]] + v[b][i + t - s[b]];
+                change -= advection[b] * carrier * (u[i + s[b]] - u[i - s[b]]);
+            }
+            next[i] = u[i] + change;
+        }
+    }
+
+    template <int Axes> std::array<const double*, 3> velocity_from(Index start) const {
+        std::array<const double*, 3> components = {};
+        for (int a = 0; a < Axes; ++a) {
+            components[a] = &u_[a][start];
+        }
+        return components;
+    }
+
+    template <int Axes> static double dot(const Weights::Row& x, const Weights::Row& y) {
+        double sum = x[0] * y[0];
+        for (int b = 1; b < Axes; ++b) {
+            sum += x[b] * y[b];
+        }
+        return sum;
+    }
+
+    static Weights::Row scaled(const Weights::Row& row, double factor) {
+        return {row[0] * factor, row[1] * factor, row[2] * factor};
     }
 
     Setup setup_;
@@ -297,6 +415,7 @@ private:
     Field next_rho_;
     std::array<Field, 3> u_; ///< on the face above each node
     std::array<Field, 3> next_u_;
+    std::array<Stresses, 3> stresses_; ///< of three planes in turn
     double step_ = 0;
     long steps_ = 0;
 };

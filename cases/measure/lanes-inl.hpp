@@ -1,0 +1,45 @@
+// What the vector loops of the measures share. Highway includes this once for each target.
+#if defined(PHASECHECK_MEASURE_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef PHASECHECK_MEASURE_LANES_INL
+#undef PHASECHECK_MEASURE_LANES_INL
+#else
+#define PHASECHECK_MEASURE_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+HWY_BEFORE_NAMESPACE();
+namespace phasecheck::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Wide = hn::ScalableTag<double>;
+using Single = hn::CappedTag<double, 1>;
+
+/// Calls `loop(tag, first, end)` for the part of a range that fills whole vectors, and then with
+/// vectors of one lane for the rest.
+template <class Loop> HWY_INLINE void in_vectors(std::size_t first, std::size_t end, Loop loop) {
+    const std::size_t whole = end - (end - first) % hn::Lanes(Wide());
+    if (first < whole) {
+        loop(Wide(), first, whole);
+    }
+    if (whole < end) {
+        loop(Single(), whole, end);
+    }
+}
+
+template <class Tag> HWY_INLINE double sum_of(Tag tag, hn::Vec<Tag> values) {
+    return hn::GetLane(hn::SumOfLanes(tag, values));
+}
+template <class Tag> HWY_INLINE double lowest_of(Tag tag, hn::Vec<Tag> values) {
+    return hn::GetLane(hn::MinOfLanes(tag, values));
+}
+template <class Tag> HWY_INLINE double highest_of(Tag tag, hn::Vec<Tag> values) {
+    return hn::GetLane(hn::MaxOfLanes(tag, values));
+}
+
+} // namespace phasecheck::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
