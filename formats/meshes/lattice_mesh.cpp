@@ -118,15 +118,15 @@ void reorder(std::vector<Array>& arrays, const RowList& sources) {
     }
 }
 
-} // namespace
-
-std::optional<Grid> lattice_through(const std::vector<double>& points, double tolerance) {
+/// The grid through the first `count` values, unless it has more nodes than the mesh has points.
+std::optional<Grid> grid_through_first(const std::vector<double>& points, std::size_t count,
+                                       double tolerance) {
     Grid grid;
     double size = 3;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         std::set<double> seen = {points[axis]};
         auto last = seen.begin();
-        for (std::size_t i = axis; i < points.size(); i += 3) {
+        for (std::size_t i = axis; i < std::min(count, points.size()); i += 3) {
             if (points[i] != *last && (++last == seen.end() || points[i] != *last)) {
                 last = seen.insert(points[i]).first;
             }
@@ -138,6 +138,16 @@ std::optional<Grid> lattice_through(const std::vector<double>& points, double to
         }
     }
     return grid;
+}
+
+} // namespace
+
+std::optional<Grid> lattice_through(const std::vector<double>& points, double tolerance) {
+    // A few points of an irregular mesh already span too large a grid.
+    constexpr std::size_t a_few = 30'000;
+    return grid_through_first(points, a_few, tolerance)
+               ? grid_through_first(points, points.size(), tolerance)
+               : std::nullopt;
 }
 
 Grid centres_of(Grid points) {

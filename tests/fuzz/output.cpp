@@ -48,6 +48,7 @@ void read(const ScratchFolder& folder, const std::string& input) {
         spec = inspection.guess;
     }
     spec.files = file;
+    spec.finds_solids = true;
     read_snapshots(spec, folder.path(), require_well_formed, stay_inside);
 }
 
