@@ -27,11 +27,23 @@ struct Hdf5Origin {
     }
 };
 
+/// Some codes write a number as text.
+std::optional<Array> number_in(const Hdf5Object& object, const std::string& attribute) {
+    const std::optional<Number> printed = parse_number(object.text_attribute(attribute));
+    if (!printed) {
+        return object.attribute(attribute, 1);
+    }
+    Array array = {attribute, 0, 1, {printed->value}};
+    array.precision.add(*printed);
+    return array;
+}
+
 struct Hdf5Listing {
     std::shared_ptr<const Hdf5Origin> origin;
     const std::function<bool(std::string_view)>& wants_attribute;
     std::vector<Dataset> datasets = {};
     std::size_t objects = 0;
+    std::string octave_value = {}; ///< Octave saves the variable NAME as NAME/value
 
     void add(const Hdf5Object& object, const std::string& path) {
         if (++objects > limits::snapshots) {
@@ -39,7 +51,10 @@ struct Hdf5Listing {
                       fmt::format("more objects than the limit of {}", limits::snapshots));
         }
         for (const std::string& name : object.attribute_names()) {
-            if (auto value = wants_attribute(name) ? object.attribute(name, 1) : std::nullopt) {
+            if (name == "OCTAVE_NEW_FORMAT") {
+                octave_value = path + "/value";
+            }
+            if (auto value = wants_attribute(name) ? number_in(object, name) : std::nullopt) {
                 datasets.push_back(
                     {valid_utf8(path.empty() ? name : fmt::format("{}/{}", path, name)),
                      {},
@@ -48,7 +63,8 @@ struct Hdf5Listing {
             }
         }
         if (const auto shape = object.shape(); shape && std::ranges::count(*shape, 0) == 0) {
-            datasets.push_back({valid_utf8(path), *shape, false,
+            const std::size_t end = path == octave_value ? path.rfind('/') : path.size();
+            datasets.push_back({valid_utf8(path.substr(0, end)), *shape, false,
                                 [from = origin, path, own = *shape](std::optional<Slice> slice) {
                                     return from->read(path, own, slice);
                                 }});

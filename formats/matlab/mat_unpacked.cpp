@@ -7,6 +7,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace phasecheck::readers {
 namespace {
@@ -57,9 +58,10 @@ public:
 
     std::size_t read(std::span<char> buffer) {
         std::size_t count = 0;
-        while (count == 0 && (inflating_ || left_ > 0 || begin_element())) {
-            count = inflating_ ? unpack(buffer)
-                               : take(buffer.size()).copy(buffer.data(), buffer.size());
+        while (count == 0 && (inflating_ || left_ > 0 || !padding_.empty() || begin_element())) {
+            count = inflating_         ? unpack(buffer)
+                    : padding_.empty() ? take(buffer.size()).copy(buffer.data(), buffer.size())
+                                       : std::exchange(padding_, {}).copy(buffer.data(), buffer.size());
         }
         return count;
     }
@@ -100,11 +102,25 @@ private:
         stream_.avail_out = static_cast<uInt>(buffer.size());
         const int status = inflate(&stream_, Z_NO_FLUSH);
         require(status == Z_OK || status == Z_STREAM_END);
+        const std::size_t count = buffer.size() - stream_.avail_out;
+        tag_.append(buffer.data(), std::min(count, mat_tag_bytes - tag_.size()));
         if (status == Z_STREAM_END) {
-            inflating_ = false;
-            left_ = 0;
+            end_variable();
         }
-        return buffer.size() - stream_.avail_out;
+        return count;
+    }
+
+    /// Octave states a few bytes too many for some short texts.
+    void end_variable() {
+        constexpr std::uint64_t most_padding = 256;
+        require(tag_.size() == mat_tag_bytes);
+        const bool big_endian = tag_[0] == 0;
+        const std::uint64_t stated = mat_tag_bytes + to_unsigned(tag_.substr(4), big_endian);
+        require(stated >= stream_.total_out && stated - stream_.total_out <= most_padding);
+        padding_.assign(stated - stream_.total_out, '\0');
+        tag_.clear();
+        inflating_ = false;
+        left_ = 0;
     }
 
     InputFile& input_;
@@ -112,6 +128,8 @@ private:
     std::vector<MatElement>::const_iterator end_;
     z_stream stream_ = {};
     std::string packed_;
+    std::string tag_; ///< of the variable that is being unpacked
+    std::string padding_;
     std::uint64_t left_ = 0;
     bool inflating_ = false;
 };

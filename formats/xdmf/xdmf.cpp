@@ -74,6 +74,9 @@ std::vector<Time> stated_times(const XdmfNode& grid, std::size_t members, const 
         return {};
     }
     const std::string type = lower(node->attribute("TimeType", "Type"));
+    if (type == "range" && members > 0) {
+        return {}; // it only sums up the times of the members
+    }
     if (type == "range" || type == "function") {
         node->reject(fmt::format("a Time of the type '{}' is not supported", type));
     }

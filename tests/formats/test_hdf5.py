@@ -44,6 +44,20 @@ def test_time_as_an_index_of_a_compressed_dataset(phasecheck, tmp_path):
     assert measured(phasecheck, KEYS + "axes = 'xyt'") == from_npy(phasecheck)
 
 
+def test_a_time_as_text_or_as_octave_saves_it_is_not_replaced_by_the_name(phasecheck, tmp_path):
+    for step in 1, 2:
+        with h5py.File(tmp_path / f"text{step}.h5", "w") as file:
+            file["rho"] = X
+            file.attrs["time"] = f"{step / 4}"
+        with h5py.File(tmp_path / f"octave{step}.h5", "w") as file:
+            for name, value in ("rho", X), ("t", step / 4):
+                file.create_group(name).attrs["OCTAVE_NEW_FORMAT"] = 1
+                file[name].update(type="matrix", value=value)
+    for files in "text*.h5", "octave*.h5":
+        contents = json.loads(phasecheck("inspect", files, "--json").stdout)
+        assert (contents["times"], contents["arrays"][0]["name"]) == ([0.25, 0.5], "rho")
+
+
 def test_values_that_are_not_in_the_file_are_refused(phasecheck, tmp_path):
     elsewhere = h5py.VirtualLayout((3, 4), "f8")
     elsewhere[:] = h5py.VirtualSource("gone.h5", "rho", (3, 4))

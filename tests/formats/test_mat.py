@@ -39,6 +39,19 @@ def test_a_truncated_or_damaged_file_is_refused(phasecheck, tmp_path, compressed
         assert "a.mat: a compressed variable is damaged" in refusal(phasecheck, KEYS)
 
 
+def test_a_text_whose_length_octave_overstates(phasecheck, tmp_path):
+    """Octave 7 states 52 bytes for the 48 of ["ab"; "cd"]."""
+    file = tmp_path / "a.mat"
+    scipy.io.savemat(file, {"two": np.array(["ab", "cd"])})
+    text = file.read_bytes()
+    assert text[128:136] == struct.pack("<2i", 14, 48)
+    packed = zlib.compress(struct.pack("<2i", 14, 52) + text[136:])
+    scipy.io.savemat(file, {"t": TIMES, "x": X, "y": Y, "rho": DENSITY}, do_compression=True)
+    file.write_bytes(text[:128] + struct.pack("<2i", 15, len(packed)) + packed
+                     + file.read_bytes()[128:])
+    assert measured(phasecheck, KEYS + "axes = 'tyx'") == from_npy(phasecheck)
+
+
 def test_the_limit_holds_for_a_compressed_variable(phasecheck, tmp_path):
     file = tmp_path / "a.mat"
     scipy.io.savemat(file, {"rho": np.ones((5, 7))})
