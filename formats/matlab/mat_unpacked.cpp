@@ -59,9 +59,10 @@ public:
     std::size_t read(std::span<char> buffer) {
         std::size_t count = 0;
         while (count == 0 && (inflating_ || left_ > 0 || !padding_.empty() || begin_element())) {
-            count = inflating_         ? unpack(buffer)
-                    : padding_.empty() ? take(buffer.size()).copy(buffer.data(), buffer.size())
-                                       : std::exchange(padding_, {}).copy(buffer.data(), buffer.size());
+            count = inflating_ ? unpack(buffer)
+                    : padding_.empty()
+                        ? take(buffer.size()).copy(buffer.data(), buffer.size())
+                        : std::exchange(padding_, {}).copy(buffer.data(), buffer.size());
         }
         return count;
     }

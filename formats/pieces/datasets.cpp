@@ -347,7 +347,8 @@ std::string guess_datasets(const std::vector<Dataset>& datasets, const std::stri
             break;
         }
     }
-    const bool has_coordinates = std::ranges::count(roles.coordinates, nullptr) < 3;
+    const bool has_coordinates =
+        std::ranges::count(roles.coordinates, nullptr) < 3 && fitting != orders.end();
     if (!has_coordinates) {
         spec.spacing = {1};
     }

@@ -38,6 +38,17 @@ def test_npz_is_described(phasecheck, tmp_path):
     assert [(a["name"], a["components"]) for a in contents["arrays"]] == [("rho", 1), ("u", 2)]
 
 
+def test_axes_are_guessed_from_the_times_and_coordinates(phasecheck, tmp_path):
+    for arrays, axes in [({"t": TIMES, "x": X, "y": Y, "rho": DENSITY.T}, "xyt"),
+                         ({"x": X, "y": Y, "rho": DENSITY}, "tyx"),
+                         ({"t": TIMES, "y": Y, "rho": DENSITY}, "tyx")]:
+        np.savez(tmp_path / "a.npz", **arrays)
+        (tmp_path / "run.toml").unlink(missing_ok=True)
+        assert phasecheck("inspect", "a.npz", "--starter", "run.toml").returncode == 0
+        starter = (tmp_path / "run.toml").read_text()
+        assert f'axes = "{axes}"' in starter and ("spacing =" in starter) == ("x" not in arrays)
+
+
 def test_the_limit_is_checked_before_an_array_is_unpacked(phasecheck, tmp_path):
     header = io.BytesIO()
     np.lib.format.write_array_header_1_0(

@@ -101,8 +101,8 @@ TEST_CASE("XDMF states times in many ways") {
     const std::string slab = "<Time TimeType='HyperSlab'>" + item("3", "1 0.5 3") + "</Time>";
     CHECK(times(slab, step + step + step) == Values{1, 1.5, 2});
     CHECK(times("", at(field(item("1", "7"), "Name='TimeValue' Center='Grid'"))) == Values{7});
-    CHECK(times("<Time TimeType='Range'>" + item("2", "0 9") + "</Time>", at("<Time Value='2'/>")) ==
-          Values{2});
+    CHECK(times("<Time TimeType='Range'>" + item("2", "0 9") + "</Time>",
+                at("<Time Value='2'/>")) == Values{2});
     CHECK_THROWS_WITH(times("", step + step), mentions("unknown"));
     CHECK_THROWS_WITH(times("", at("<Time Value='1'/>") + step), mentions("states no time"));
     CHECK_THROWS_WITH(
