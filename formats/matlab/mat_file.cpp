@@ -110,14 +110,23 @@ public:
         require(size <= input_.size() && size <= std::numeric_limits<int>::max());
         Array array;
         array.precision.stored_with(type.rounding());
+        // Where time is the first index, a snapshot's values lie apart, so one read serves many.
+        constexpr std::size_t least_read = 8192;
         std::string bytes;
+        std::size_t start = 0;
         slab.for_each_run(stored, [&](std::size_t first, std::size_t length) {
-            bytes.assign(length * type.bytes, '\0');
-            require(PHASECHECK_MATIO(Mat_VarReadDataLinear)(file_, &variable, bytes.data(),
-                                                            static_cast<int>(first), 1,
-                                                            static_cast<int>(length)) == 0 &&
-                    !matio_complained);
-            append_values(bytes, type, array.values);
+            if ((first + length - start) * type.bytes > bytes.size()) {
+                const std::size_t count = std::min(std::max(length, least_read), size - first);
+                start = first;
+                bytes.assign(count * type.bytes, '\0');
+                require(PHASECHECK_MATIO(Mat_VarReadDataLinear)(file_, &variable, bytes.data(),
+                                                                static_cast<int>(first), 1,
+                                                                static_cast<int>(count)) == 0 &&
+                        !matio_complained);
+            }
+            append_values(
+                std::string_view(bytes).substr((first - start) * type.bytes, length * type.bytes),
+                type, array.values);
         });
         return array;
     }
