@@ -1,5 +1,7 @@
 #include "meshes/cells.hpp"
 
+#include "phasecheck/formats/text.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>

@@ -1,5 +1,7 @@
 #include "meshes/neighbours.hpp"
 
+#include "phasecheck/formats/limits.hpp"
+
 #include <fmt/format.h>
 
 #include <numeric>

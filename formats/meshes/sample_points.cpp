@@ -1,5 +1,7 @@
 #include "meshes/sample_points.hpp"
 
+#include "phasecheck/formats/limits.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
