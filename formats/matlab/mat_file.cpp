@@ -2,6 +2,7 @@
 
 #include "matlab/mat_file.hpp"
 
+#include "matlab/mat_sizes.hpp"
 #include "matlab/mat_unpacked.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
@@ -170,6 +171,8 @@ Array read_mat_array(const std::filesystem::path& file, const std::string& name,
 } // namespace
 
 std::vector<Dataset> mat_datasets(const std::filesystem::path& file) {
+    InputFile content = uncompressed_mat(file);
+    require_possible_sizes(content);
     std::vector<Dataset> datasets;
     MatFile(file).for_each_array([&](const std::string& name, const matvar_t& variable) {
         const Shape shape(variable.dims, variable.dims + variable.rank);

@@ -60,3 +60,13 @@ def test_the_limit_holds_for_a_compressed_variable(phasecheck, tmp_path):
                                                struct.pack("<2i", 2**14, 2**14)))
     file.write_bytes(whole[:128] + struct.pack("<2i", 15, len(packed)) + packed)
     assert "past the limit" in refusal(phasecheck, KEYS + "axes = 'yx'\nspacing = 1")
+
+
+@pytest.mark.parametrize("holder", [np.array([1.5], object), {"member": 1.5}])
+def test_a_cell_or_structure_of_an_impossible_size_is_refused(phasecheck, tmp_path, holder):
+    file = tmp_path / "a.mat"
+    scipy.io.savemat(file, {"outer": {"inner": holder}, "rho": X})
+    before, dimensions, after = file.read_bytes().partition(struct.pack("<4i", 5, 8, 1, 1))
+    file.write_bytes(before + dimensions
+                     + after.replace(dimensions, struct.pack("<4i", 5, 8, 2**15, 2**15), 1))
+    assert "impossible size" in refusal(phasecheck, KEYS + "spacing = 1")

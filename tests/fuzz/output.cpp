@@ -54,6 +54,11 @@ void read(const ScratchFolder& folder, const std::string& input) {
 
 } // namespace
 
+// These two libraries leak on a damaged file, which ends the program anyway.
+extern "C" const char* __lsan_default_suppressions() {
+    return "leak:libhdf5\nleak:libmatio\n";
+}
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     static const ScratchFolder folder;
     static const auto listed = folder.write(
