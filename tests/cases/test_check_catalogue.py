@@ -81,6 +81,17 @@ def test_sound_measures_the_coefficients(phasecheck, case, density):
     assert judge(phasecheck, case, waves(VAPOUR + LIQUID - density, 1), 1)[0] == 3
 
 
+@pytest.mark.parametrize("shift", [0, 0.5, 7.3])
+@pytest.mark.parametrize("repeated", [False, True])
+def test_sound_finds_a_repeated_end_node(phasecheck, shift, repeated):
+    # With a shift of half a node, the ends are equal by symmetry alone.
+    spectrum = np.fft.rfft(waves(VAPOUR, 1)).real
+    turn = np.exp(2j * np.pi * shift * np.arange(spectrum.shape[1]) / len(X))
+    density = np.pad(np.fft.irfft(spectrum * turn), [(0, 0), (0, int(repeated))], mode="wrap")
+    code, found = judge(phasecheck, "sound-vapour", density, 1)
+    assert code == 0 and abs(found["sound_speed"]["relative_error"]) < 1e-6
+
+
 def test_sound_that_grows_late_fails(phasecheck):
     density = waves(VAPOUR, 1, modes=[3])
     density[-1] += 0.5 * np.cos(6 * np.pi * X / LENGTH)

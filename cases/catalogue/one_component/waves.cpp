@@ -17,6 +17,25 @@ namespace {
 
 constexpr double two_pi = 2 * std::numbers::pi;
 
+/// True if the last node is a copy of the first. The ends of a wave that is symmetric about the
+/// edge are equal too, but that wave curves smoothly across the edge only with both of them.
+bool ends_on_its_first_node(const Line& line) {
+    const std::vector<double>& rho = line.density;
+    const std::size_t last = rho.size() - 1;
+    if (last < 4) {
+        return false;
+    }
+    const auto bend = [&](std::size_t a, std::size_t b, std::size_t c) {
+        return rho[a] - 2 * rho[b] + rho[c];
+    };
+    const double beside = (bend(0, 1, 2) + bend(last - 2, last - 1, last)) / 2;
+    const double with_both =
+        std::max(std::abs(bend(last, 0, 1) - beside), std::abs(bend(last - 1, last, 0) - beside));
+    const double noise = 4 * line.density_rounding.of(rho[0]) + 1e-14 * rho[0];
+    return std::abs(rho[last] - rho[0]) <= noise &&
+           2 * (std::abs(bend(last - 1, 0, 1) - beside) + noise) < with_both;
+}
+
 } // namespace
 
 Problem two_waves(const std::string& case_name, const Situation& situation, double mean_density,
@@ -32,7 +51,13 @@ Problem two_waves(const std::string& case_name, const Situation& situation, doub
 }
 
 void WaveJudge::observe(const Snapshot& snapshot) {
-    const Line line = flatten(snapshot, situation_.option("period"));
+    const std::optional<double> given = situation_.option("period");
+    Line line = flatten(snapshot, given ? given : found_period_);
+    // `run` states the period, and a solver that has another is wrong.
+    if (samples_.empty() && !given && !situation_.is_ours() && ends_on_its_first_node(line)) {
+        found_period_ = line.x.back() - line.x.front();
+        line = flatten(snapshot, found_period_);
+    }
     const std::vector<double> widths = cell_widths(line.x);
     const double length = std::accumulate(widths.begin(), widths.end(), 0.0);
     period_ = samples_.empty() ? line.period : period_;

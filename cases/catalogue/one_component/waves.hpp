@@ -72,6 +72,7 @@ private:
     Situation situation_;
     std::vector<Sample> samples_;
     double period_ = 0;
+    std::optional<double> found_period_; ///< if the output repeats its first node
     bool shows_single_ = false;
     double checkerboard_ = 0;
     double largest_edge_step_ = 0;
