@@ -26,7 +26,11 @@ void* matio_handle() {
     return handle;
 }
 
-#define PHASECHECK_MATIO(name) reinterpret_cast<decltype(name)*>(dlsym(matio_handle(), #name))
+template <class Function> Function* matio_symbol(const char* name) {
+    return reinterpret_cast<Function*>(dlsym(matio_handle(), name));
+}
+
+#define PHASECHECK_MATIO(name) (matio_symbol<decltype(name)>(#name))
 
 /// matio tells of damage only in its log.
 thread_local bool matio_complained = false;

@@ -34,12 +34,12 @@ Record append_needed(std::string_view line, Record record, std::vector<TecplotTo
         const TecplotToken& token = own[i];
         const bool is_key = i + 1 < own.size() && own[i + 1].is("=");
         const bool is_value = i > 0 && own[i - 1].is("=");
-        if (!is_value && (is_key ? token.is("variables") : token.is("zone"))) {
+        const bool may_hold_the_time = i == 0 && !is_key && token.is("datasetauxdata");
+        if (may_hold_the_time ||
+            (!is_value && (is_key ? token.is("variables") : token.is("zone")))) {
             record = Record::needed;
         } else if (i == 0 && !is_key && token.is("geometry")) {
             record = Record::geometry;
-        } else if (i == 0 && !is_key && token.is("datasetauxdata")) {
-            record = Record::needed; // it may hold the time
         } else if (i == 0 && !is_key &&
                    (token.is("text") || token.is("customlabels") || token.is("varauxdata"))) {
             record = Record::annotation;
