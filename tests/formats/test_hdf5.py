@@ -4,6 +4,7 @@ import json
 import os
 
 import h5py
+import pytest
 from rewritten import DENSITY, TIMES, X, Y, from_npy, measured, refusal
 
 KEYS = "files = 'a*.h5'\ndensity = 'fields/rho'\n"
@@ -125,6 +126,29 @@ def test_a_virtual_dataset_of_a_file_for_each_rank(phasecheck, tmp_path):
     with h5py.File(tmp_path / "left.h5", "w") as file:
         file["rho"] = DENSITY[:7, :, :40]
     assert "has not the shape" in refusal(phasecheck, KEYS + "axes = 'tyx'")
+
+
+@pytest.mark.parametrize("way", ["link", "storage", "virtual"])
+def test_an_adapter_does_not_take_an_old_file_through_a_fresh_one(phasecheck, tmp_path, way):
+    old = str(tmp_path / "old.h5")
+    with h5py.File(old, "w") as file:
+        file["rho"] = X
+    os.utime(old, (0, 0))
+    with h5py.File(tmp_path / "index.h5", "w") as file:
+        if way == "link":
+            file["rho"] = h5py.ExternalLink(old, "rho")
+        elif way == "storage":
+            file.create_dataset("rho", X.shape, "f8", external=[(old, 0, X.nbytes)])
+        else:
+            layout = h5py.VirtualLayout(X.shape, "f8")
+            layout[:] = h5py.VirtualSource(old, "rho", X.shape)
+            file.create_virtual_dataset("rho", layout)
+    command = json.dumps(["cp", str(tmp_path / "index.h5"), "a.h5"])
+    (tmp_path / "adapter.toml").write_text(
+        f"command = {command}\ntimeout = 600\n"
+        "[output]\nfiles = 'a.h5'\ndensity = 'rho'\nspacing = 1\n")
+    case = phasecheck.report("run", "evaporation", "--solver", "adapter.toml")[1]["cases"][0]
+    assert case["verdict"] == "error" and "old.h5 is older than this run" in case["message"]
 
 
 def test_other_commands_do_not_load_the_library(phasecheck):
