@@ -1,4 +1,4 @@
-phasecheck_library(reference FOLDERS numerics fluids fronts korteweg pseudopotential
+phasecheck_library(reference FOLDERS numerics fluids fronts korteweg pseudopotential phase_field
                    ALONE fluids/fluid_catalogue.cpp)
 target_link_libraries(phasecheck_reference
   PUBLIC phasecheck::base

@@ -55,6 +55,7 @@ void fields(auto& io, Is<Plot> auto& plot) {
     io.optional("log_x", plot.log_x);
     io.optional("log_y", plot.log_y);
     io.optional("featured", plot.featured);
+    io.optional("equal_scales", plot.equal_scales);
     io.required("series", plot.series);
 }
 

@@ -43,6 +43,10 @@ add_executable(faulty_shan_chen cases/faulty_shan_chen.cpp)
 target_link_libraries(faulty_shan_chen PRIVATE shan_chen_scheme)
 phasecheck_compile_options(faulty_shan_chen)
 
+add_executable(faulty_phase_field cases/faulty_phase_field.cpp)
+target_link_libraries(faulty_phase_field PRIVATE phase_field_scheme)
+phasecheck_compile_options(faulty_phase_field)
+
 add_executable(weighted_solver cases/weighted_solver.cpp)
 target_link_libraries(weighted_solver PRIVATE phasecheck::harness staggered3d_scheme)
 phasecheck_compile_options(weighted_solver)

@@ -49,7 +49,11 @@ struct Registry {
                 names.push_back(definition.name);
             }
         }
-        std::ranges::copy(names_of(studies), std::back_inserter(names));
+        for (const StudyDefinition& study : studies) {
+            if (std::ranges::count(names, study.name) == 0) {
+                names.push_back(study.name);
+            }
+        }
     }
 
     const std::string& spelling_of(const std::string& name) const {
@@ -62,14 +66,25 @@ const Registry& registry() {
     return instance;
 }
 
+std::vector<const StudyDefinition*> studies_named(const std::string& name) {
+    const std::string& spelling = registry().spelling_of(name);
+    std::vector<const StudyDefinition*> found;
+    for (const StudyDefinition& study : registry().studies) {
+        if (study.name == spelling) {
+            found.push_back(&study);
+        }
+    }
+    return found;
+}
+
 /// The definitions of the case itself, or of the one that a study runs.
 std::vector<const CaseDefinition*> underlying_cases(const std::string& name) {
-    if (const StudyDefinition* study = find_study(name)) {
-        return study->members == nullptr
-                   ? std::vector<const CaseDefinition*>()
-                   : std::vector{find_case(study->members({}).front().case_name, study->model)};
-    }
     std::vector<const CaseDefinition*> found;
+    for (const StudyDefinition* study : studies_named(name)) {
+        if (study->members != nullptr) {
+            found.push_back(find_case(study->members({}).front().case_name, study->model));
+        }
+    }
     for (const CaseDefinition& definition : registry().cases) {
         if (definition.name == registry().spelling_of(name)) {
             found.push_back(&definition);
@@ -110,11 +125,10 @@ const CaseDefinition* find_case(const std::string& name, const std::string& mode
     return serving == named.end() ? named.front() : *serving;
 }
 
-const StudyDefinition* find_study(const std::string& name) {
-    const std::vector<StudyDefinition>& studies = registry().studies;
-    const auto found =
-        std::ranges::find(studies, registry().spelling_of(name), &StudyDefinition::name);
-    return found == studies.end() ? nullptr : &*found;
+const StudyDefinition* find_study(const std::string& name, const std::string& model) {
+    const std::vector<const StudyDefinition*> named = studies_named(name);
+    const auto own = std::ranges::find(named, model, &StudyDefinition::model);
+    return own != named.end() ? *own : (named.empty() ? nullptr : named.front());
 }
 
 const CaseDefinition& case_of(const CaseResult& run) {
@@ -126,8 +140,10 @@ const CaseDefinition& case_of(const CaseResult& run) {
 }
 
 std::vector<std::string> check_names(const std::string& name) {
-    const StudyDefinition* study = find_study(name);
-    std::vector<Criterion> criteria = study == nullptr ? std::vector<Criterion>() : study->criteria;
+    std::vector<Criterion> criteria;
+    for (const StudyDefinition* study : studies_named(name)) {
+        add_new(study->criteria, criteria);
+    }
     for (const CaseDefinition* definition : underlying_cases(name)) {
         add_new(definition->criteria, criteria);
         add_new(refinement_criteria(*definition), criteria);
@@ -135,10 +151,19 @@ std::vector<std::string> check_names(const std::string& name) {
     return names_of(criteria);
 }
 
-std::vector<OptionSpec> option_specs(const std::string& name) {
+std::vector<OptionSpec> option_specs(const std::string& name, const std::string& model) {
+    std::vector<const CaseDefinition*> definitions = underlying_cases(name);
+    std::ranges::stable_partition(definitions,
+                                  [&](const CaseDefinition* each) { return each->serves(model); });
     std::vector<OptionSpec> options;
-    for (const CaseDefinition* definition : underlying_cases(name)) {
+    for (const CaseDefinition* definition : definitions) {
         add_new(definition->options, options);
+        for (const OptionSpec& own :
+             model.empty() ? definition->options : std::vector<OptionSpec>()) {
+            OptionSpec& widest = *std::ranges::find(options, own.name, &OptionSpec::name);
+            widest.lowest = std::min(widest.lowest, own.lowest);
+            widest.highest = std::max(widest.highest, own.highest);
+        }
     }
     return options;
 }

@@ -1,4 +1,5 @@
 #include "catalogue/registry.hpp"
+#include "catalogue/two_fluids/slips.hpp"
 #include "phasecheck/cases/plan.hpp"
 
 #include <algorithm>
@@ -16,7 +17,13 @@ std::vector<Diagnosis> diagnose(const std::vector<CaseResult>& results) {
             return model_of(result) == model->kind().name;
         });
         if (std::ranges::count(own, Verdict::fail, &CaseResult::verdict) > 0) {
-            std::ranges::move(model->diagnose(own), std::back_inserter(diagnoses));
+            std::vector<Diagnosis> causes = model->diagnose(own);
+            for (Diagnosis& cause : two_fluids::wall_slips(own)) {
+                if (std::ranges::count(causes, cause.cause, &Diagnosis::cause) == 0) {
+                    causes.push_back(std::move(cause));
+                }
+            }
+            std::ranges::move(causes, std::back_inserter(diagnoses));
         }
     }
     return diagnoses;

@@ -95,7 +95,7 @@ struct CaseDefinition {
     std::string description;
     /// Every check that it can make. A refinement study follows the first.
     std::vector<Criterion> criteria;
-    /// Builds the problem that `run` gives to a solver.
+    /// Builds the problem that `run` gives to a solver. Null for a case that only `check` has.
     Problem (*problem)(const Situation&, const Capabilities&) = nullptr;
     /// Throws an InputError if the situation has no exact answer.
     std::unique_ptr<Judge> (*judge)(const Situation&) = nullptr;
@@ -117,12 +117,15 @@ struct CaseDefinition {
     std::vector<std::string> models = {default_model};
     /// One snapshot can be evidence, and fields that never change are no fault in stored output.
     bool judges_one_snapshot = false;
-    /// Its answer is that of the run's own grid, so several resolutions make no study.
+    /// Several resolutions make no study: its answer is that of the run's own grid, or is not the
+    /// limit of finer ones.
     bool is_exact = false;
     /// The study that `check` makes of runs that differ only in how they start; empty for none.
     std::string study_of_starts = {};
     /// What the density must show. Stored output of another shape gets no verdict.
     Shape shape = Shape::any;
+    /// Fills in what `run` chooses for this case once the grid is known. It stays out of the id.
+    void (*prepare)(Situation&, const Capabilities&) = nullptr;
 
     bool serves(const std::string& model) const { return std::ranges::count(models, model) > 0; }
 };

@@ -46,7 +46,9 @@ CaseResult conclude(const Study& study, const std::vector<CaseResult>& results) 
         runs.push_back(&*found);
     }
     const bool refinement = study.kind == refinement_kind;
-    const StudyDefinition* definition = refinement ? nullptr : find_study(study.kind);
+    const StudyDefinition* definition =
+        refinement ? nullptr
+                   : find_study(study.kind, runs.empty() ? default_model : model_of(*runs.front()));
     if (refinement ? runs.size() < 2 : definition == nullptr) {
         throw InputError(fmt::format("{} is not a study that can be concluded", study.id));
     }

@@ -1,5 +1,6 @@
 #include "phasecheck/cases/coverage.hpp"
 
+#include "catalogue/registry.hpp"
 #include "equations/terms.hpp"
 #include "judging/feature.hpp"
 
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 namespace phasecheck {
 namespace {
@@ -42,6 +44,21 @@ constexpr NamedFeature flow_features[] = {
     {Feature::sphere, "a drop in 3D"},
     {Feature::bubble, "a bubble"},
     {Feature::moving_drop, "a carried drop"},
+};
+
+constexpr NamedFeature two_fluid_features[] = {
+    {Feature::interface_thickness, "the thickness"},
+    {Feature::mobility, "the mobility"},
+    {Feature::capillary_force, "the size of the capillary force"},
+    {Feature::first_viscosity, "the first fluid's viscosity"},
+    {Feature::second_viscosity, "the second fluid's viscosity"},
+    {Feature::momentum_advection, "the advection of momentum"},
+    {Feature::body_force, "a body force"},
+    {Feature::normal_stress, "the viscous stress normal to an interface"},
+    {Feature::no_slip_wall, "a wall without slip"},
+    {Feature::wetting_wall, "a wetting wall"},
+    {Feature::layered_flow, "layered flow"},
+    {Feature::deforming_interface, "an interface that oscillates, breaks or merges"},
 };
 
 Coverage feature_coverage(const std::string& topic, std::span<const NamedFeature> features,
@@ -96,32 +113,79 @@ Coverage term_coverage(const Names& covered, const std::vector<std::size_t>& axe
     return coverage;
 }
 
+std::vector<Coverage> one_component_coverage(const Names& covered) {
+    const std::vector<std::size_t> axes = tested_axes(covered);
+    std::vector<Coverage> topics;
+    topics.push_back(term_coverage(covered, axes));
+    topics.push_back(axis_coverage(axes));
+    topics.push_back(feature_coverage("boundaries", boundary_features, covered));
+    // Only `check` has a case for it, so its absence is not worth a mention.
+    if (covered.contains(name_of(Feature::wetting_wall))) {
+        topics.back().tested.push_back(name_of(Feature::wetting_wall));
+    }
+    topics.push_back(feature_coverage("flows", flow_features, covered));
+    return topics;
+}
+
+/// The name of the result's model if that has a list of its own, or else the default one's. A
+/// stored report may name a model that this program does not have.
+std::string listing_model(const CaseResult& result) {
+    for (const auto& model : model_definitions()) {
+        if (model->kind().name == model_of(result) && !model->features().empty()) {
+            return model->kind().name;
+        }
+    }
+    return default_model;
+}
+
+std::vector<Coverage> model_coverage(const std::string& model, const Names& covered) {
+    std::vector<Coverage> topics;
+    for (const FeatureTopic& topic : find_model(model).features()) {
+        Coverage& coverage = topics.emplace_back(Coverage{topic.name});
+        for (const Feature feature : topic.features) {
+            const std::string name = name_of(feature);
+            (covered.contains(name) ? coverage.tested : coverage.not_tested).push_back(name);
+        }
+    }
+    return topics.empty() ? one_component_coverage(covered) : topics;
+}
+
 } // namespace
 
 std::string name_of(Feature feature) {
-    const auto* found = std::ranges::find(boundary_features, feature, &NamedFeature::feature);
-    return (found != std::end(boundary_features)
-                ? found
-                : std::ranges::find(flow_features, feature, &NamedFeature::feature))
-        ->name;
+    using List = std::span<const NamedFeature>;
+    for (const List list :
+         {List(boundary_features), List(flow_features), List(two_fluid_features)}) {
+        if (const auto found = std::ranges::find(list, feature, &NamedFeature::feature);
+            found != list.end()) {
+            return found->name;
+        }
+    }
+    throw std::logic_error("a feature has no name");
 }
 
 std::vector<Coverage> coverage_of(const std::vector<CaseResult>& results) {
     if (std::ranges::all_of(results, &std::vector<std::string>::empty, &CaseResult::covers)) {
         return {};
     }
-    Names covered;
+    std::map<std::string, Names> by_model;
     for (const CaseResult& result : results) {
-        if (result.verdict == Verdict::pass) {
-            covered.insert(result.covers.begin(), result.covers.end());
+        if (result.verdict != Verdict::skipped) {
+            Names& covered = by_model[listing_model(result)];
+            if (result.verdict == Verdict::pass) {
+                covered.insert(result.covers.begin(), result.covers.end());
+            }
         }
     }
-    const std::vector<std::size_t> axes = tested_axes(covered);
     std::vector<Coverage> topics;
-    topics.push_back(term_coverage(covered, axes));
-    topics.push_back(axis_coverage(axes));
-    topics.push_back(feature_coverage("boundaries", boundary_features, covered));
-    topics.push_back(feature_coverage("flows", flow_features, covered));
+    for (const auto& [model, covered] : by_model) {
+        for (Coverage& each : model_coverage(model, covered)) {
+            if (by_model.size() > 1 && model != default_model) {
+                each.topic += " of " + model;
+            }
+            topics.push_back(std::move(each));
+        }
+    }
     return topics;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace phasecheck {
 
@@ -26,6 +27,24 @@ enum class Feature {
     sphere,
     bubble,
     moving_drop,
+    // Of two fluids.
+    interface_thickness,
+    mobility,
+    capillary_force,
+    first_viscosity,
+    second_viscosity,
+    momentum_advection,
+    body_force,
+    normal_stress,
+    no_slip_wall,
+    wetting_wall,
+    layered_flow,
+    deforming_interface,
+};
+
+struct FeatureTopic {
+    std::string name;
+    std::vector<Feature> features;
 };
 
 /// As it stands in a report. Stored reports are read by these names, so they never change.

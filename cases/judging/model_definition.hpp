@@ -63,6 +63,12 @@ public:
         return {};
     }
 
+    /// What a report lists as tested or not, if that is not the list of one-component models.
+    virtual std::vector<FeatureTopic> features() const { return {}; }
+
+    /// The symbol of the length that its resolution counts in cells.
+    virtual std::string width_symbol() const { return "ξ"; }
+
     // For `run`. By default the model is refused there.
 
     /// Fills in the fluid, the condition and the resolution where the user gave none.

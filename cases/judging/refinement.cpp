@@ -67,8 +67,8 @@ Limit uncertain_limit(const std::vector<Level>& levels, double formal_order) {
 
 void add_pictures(const std::vector<Level>& levels, double formal_order, Findings& findings) {
     const std::string& name = levels[0].check->name;
-    Table table = {
-        "grids", "The grids", {"ξ in cells", name, "error, %", "uncertainty, %", "seconds"}};
+    const std::string cells = find_model(model_of(findings.draft())).width_symbol() + " in cells";
+    Table table = {"grids", "The grids", {cells, name, "error, %", "uncertainty, %", "seconds"}};
     for (const Level& level : levels) {
         table.rows.push_back({level.resolution, level.check->measured, 100 * level.error(),
                               100 * level.ratio.uncertainty, level.cost.seconds});
@@ -83,7 +83,7 @@ void add_pictures(const std::vector<Level>& levels, double formal_order, Finding
     const std::string label = fmt::format("error of {}, %", name);
     findings.add(Plot{"convergence",
                       "Error against resolution",
-                      "ξ in cells",
+                      cells,
                       label,
                       {{"measured", resolutions, errors, SeriesStyle::points},
                        {fmt::format("order {}", formal_order), resolutions,

@@ -31,10 +31,13 @@ std::map<std::string, double> starred_options(const Situation& situation) {
          {"period", "domain_length", "initial_speed", "round_trips", "first_time", "second_time"}) {
         options.erase(name);
     }
+    // A layered flow is in proportion to its drive, and an incompressible fluid has no Mach number.
     const double sound_speed = situation.model->phases().sound_speed;
     for (auto& [name, value] : options) {
-        if (name.starts_with("velocity") && std::isfinite(sound_speed)) {
+        if (name.starts_with("velocity")) {
             value /= sound_speed;
+        } else if (name == "acceleration" || name == "force_density") {
+            value = 1;
         }
     }
     return options;

@@ -101,6 +101,12 @@ std::string fingerprint_of(const Fluid& fluid) {
     return fmt::format("{} {:.8g}", text, fluid.surface_tension());
 }
 
+std::string fingerprint_of(const FluidPair& fluids) {
+    return fmt::format("{} {} {} {} {} {}", fmt::join(fluids.phase_values, " "),
+                       fmt::join(fluids.densities, " "), fmt::join(fluids.viscosities, " "),
+                       to_string(fluids.viscosity_law), fluids.surface_tension, fluids.thickness);
+}
+
 std::string unused_id(const std::string& id, const std::function<bool(const std::string&)>& taken) {
     std::string tried = id;
     for (int copy = 2; taken(tried); ++copy) {

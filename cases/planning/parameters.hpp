@@ -21,6 +21,7 @@ std::vector<std::string> arguments_of(const Request& request);
 
 /// Text that changes with the fluid.
 std::string fingerprint_of(const Fluid& fluid);
+std::string fingerprint_of(const FluidPair& fluids);
 
 /// `id`, or `id` with a number after it if it is in `taken`.
 std::string unused_id(const std::string& id, const std::function<bool(const std::string&)>& taken);

@@ -14,12 +14,12 @@ namespace phasecheck {
 namespace {
 
 /// Refuses a setting that none of the requested cases has a use for.
-void validate(const std::vector<Request>& requests) {
+void validate(const std::vector<Request>& requests, const std::string& model) {
     std::vector<OptionSpec> options;
     std::vector<std::string> checks;
     bool open = false;
     for (const Request& request : requests) {
-        std::ranges::copy(option_specs(request.case_name), std::back_inserter(options));
+        std::ranges::copy(option_specs(request.case_name, model), std::back_inserter(options));
         std::ranges::copy(check_names(request.case_name), std::back_inserter(checks));
         const CaseDefinition* definition = find_case(request.case_name);
         open = open || (definition != nullptr && definition->pressure_fraction);
@@ -68,7 +68,8 @@ public:
     explicit Planner(const Capabilities& capabilities) : capabilities_(capabilities) {}
 
     void add(const Request& request) {
-        if (const StudyDefinition* study = find_study(request.case_name)) {
+        if (const StudyDefinition* study =
+                find_study(request.case_name, capabilities_.model.name)) {
             add_study(*study, request);
         } else {
             add_case(request);
@@ -133,7 +134,7 @@ private:
     /// Returns the id of the finest run.
     std::string add_case(const Request& asked) {
         const CaseDefinition& definition = *find_case(asked.case_name, capabilities_.model.name);
-        if (!definition.serves(capabilities_.model.name)) {
+        if (!definition.serves(capabilities_.model.name) || definition.problem == nullptr) {
             runs_.push_back({claim(definition.name), asked, {}});
             return runs_.back().id;
         }
@@ -195,8 +196,8 @@ private:
 } // namespace
 
 Plan plan_runs(const std::vector<Request>& requests, const Capabilities& capabilities) {
-    validate(requests);
     const Capabilities checked = with_checked_model(capabilities);
+    validate(requests, checked.model.name);
     // A misspelt capability would otherwise skip cases in silence.
     for (const std::string& name : capabilities.cases) {
         if (std::ranges::count(case_definitions(), name, &CaseDefinition::name) == 0) {

@@ -31,24 +31,34 @@ std::string too_few_dimensions(const Capabilities& capabilities) {
 std::string reason_to_skip(const Problem& problem, const Capabilities& capabilities) {
     const std::string fluid = problem.fluid.eos().name();
     const ViscosityLaw law = problem.fluid.viscosity().stress.law;
+    const bool one_component = !problem.fluid_pair;
     if (!capabilities.cases.empty() && !allows(capabilities.cases, problem.case_name)) {
         return "the solver does not offer the case " + problem.case_name;
     }
-    if (!capabilities.fluids.empty() && !allows(capabilities.fluids, fluid)) {
+    if (one_component && !capabilities.fluids.empty() && !allows(capabilities.fluids, fluid)) {
         return "the solver does not have the fluid " + fluid;
     }
-    if (law != capabilities.stress.law && !allows(capabilities.other_laws, law)) {
+    if (one_component && law != capabilities.stress.law && !allows(capabilities.other_laws, law)) {
         return "the solver does not have the viscosity law " + to_string(law);
     }
     if (problem.dimensions() > capabilities.dimensions) {
         return too_few_dimensions(capabilities);
     }
     for (const Boundary& boundary : problem.boundaries) {
-        if (!allows(capabilities.boundaries, boundary.kind)) {
-            return fmt::format("the solver has no {} boundary", to_string(boundary.kind));
+        if (boundary.wall == WallKind::mirror ? !allows(capabilities.boundaries, boundary.kind)
+                                              : !allows(capabilities.solid_walls, boundary.wall)) {
+            return fmt::format("the solver has no {} boundary", to_string(boundary));
         }
     }
+    if (problem.drive && problem.drive->kind != capabilities.body_force) {
+        return fmt::format("the solver does not declare body_force = \"{}\"",
+                           to_string(problem.drive->kind));
+    }
     return "";
+}
+
+std::string fluid_fingerprint(const Problem& problem) {
+    return problem.fluid_pair ? fingerprint_of(*problem.fluid_pair) : fingerprint_of(problem.fluid);
 }
 
 } // namespace
@@ -76,6 +86,7 @@ Request completed(Request request, const CaseDefinition& definition,
     std::erase_if(settings.options, [&](const auto& option) {
         return !allows(names_of(definition.options), option.first);
     });
+    validate_options(settings.options, definition.options);
     std::erase_if(settings.tolerances.by_check, [&](const auto& check) {
         return !allows(check_names(definition.name), check.first);
     });
@@ -99,12 +110,20 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
                                       model.why_not(definition));
         return {skipped, arguments_of(request), skipped.message};
     }
+    if (definition.problem == nullptr) {
+        CaseResult skipped = {id, definition.name, Verdict::skipped};
+        skipped.message = fmt::format("for the model {}, only `check` has it", model.kind().name);
+        return {skipped, arguments_of(request), skipped.message};
+    }
     const Situation situation = model.requested(settings, definition, capabilities);
     Trial trial = {&definition, situation};
     trial.situation.options = settings.options;
     trial.situation.refining = role.refining;
     trial.situation.precision = capabilities.precision;
     trial.situation.order = capabilities.order;
+    if (definition.prepare != nullptr) {
+        definition.prepare(trial.situation, capabilities);
+    }
     trial.tolerances = settings.tolerances;
     trial.allowance = std::max(role.allowance, model.allowance(situation, definition));
 
@@ -133,7 +152,7 @@ Job make_run_job(const std::string& id, const Request& request, const Capabiliti
     Request anywhere = request;
     anywhere.settings.fluid_table.clear(); // a table counts by its contents, not by its path
     job.fingerprint = fmt::format("{} | {} | {} {} {} | {}", fmt::join(arguments_of(anywhere), " "),
-                                  fingerprint_of(problem.fluid), role.refining, role.allowance,
+                                  fluid_fingerprint(problem), role.refining, role.allowance,
                                   capabilities.follows_front, request.known_failure);
     // A small problem is kept; a large one is built again when its turn comes.
     if (problem.initial.grid.size() <= 5000) {

@@ -46,6 +46,13 @@ StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
             (extremes.max - extremes.min) / mean};
 }
 
+/// The mean of a shifted field hardly tells drops apart; the share of the lesser fluid does.
+double lesser_share(const StartShape& shape, const Phases& phases) {
+    const double share =
+        (shape.mean_density * phases.bulk.highest - phases.bulk.lowest) / phases.gap();
+    return std::max(std::min(share, 1 - share), 1e-4);
+}
+
 } // namespace
 
 Survey survey_output(const Description& description) {
@@ -59,6 +66,9 @@ Survey survey_output(const Description& description) {
         if (x.size() >= 8) {
             spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
             survey.shape = shape_of(snapshot, as_density.phases());
+            if (situation.model->kind().fields.front().name != "density") {
+                survey.shape.mean_density = lesser_share(survey.shape, as_density.phases());
+            }
         }
         return Next::enough;
     };

@@ -7,7 +7,7 @@ namespace phasecheck {
 /// The initial fields, in a few numbers that are free of units and of the grid.
 struct StartShape {
     double length = 0;       ///< along the axis on which the density varies, or the longest, in ξ
-    double mean_density = 0; ///< over the saturated liquid's
+    double mean_density = 0; ///< over the saturated liquid's; of two fluids, the lesser one's share
     int crossings = 0;       ///< how often the density passes its mean along that axis
     int dimensions = 0;      ///< the number of axes along which it varies
     double swing = 0;        ///< its range, over its mean

@@ -11,17 +11,19 @@ ForcingScheme ModelFlags::laid_over(ForcingScheme scheme) const {
 }
 
 OptionGroup model_options() {
-    return {
-        "Model",
-        {{"--model", "NAME", "korteweg (default), or pseudopotential, which is in lattice units"},
-         {"--forcing", "NAME", "A pseudopotential model's forcing: guo, shift, edm or sigma"},
-         {"--tau", "TAU", "Its relaxation time, above 0.5; the viscosity is (TAU - 0.5)/3"},
-         {"--sigma", "S", "The constant of the forcing sigma"},
-         {"--beta", "B", "The weight of psi grad psi in a mixed force, 1 - 2A (default: 1)"}}};
+    return {"Model",
+            {{"--model", "NAME",
+              "korteweg (default), or pseudopotential, which is in lattice units. For `run`, also "
+              "allen-cahn or cahn-hilliard"},
+             {"--forcing", "NAME", "A pseudopotential model's forcing: guo, shift, edm or sigma"},
+             {"--tau", "TAU", "Its relaxation time, above 0.5; the viscosity is (TAU - 0.5)/3"},
+             {"--sigma", "S", "The constant of the forcing sigma"},
+             {"--beta", "B", "The weight of psi grad psi in a mixed force, 1 - 2A (default: 1)"}}};
 }
 
 ModelFlags model_flags(const Arguments& arguments) {
-    const std::vector<std::string> models = {"korteweg", "pseudopotential"};
+    const std::vector<std::string> models = {"korteweg", "pseudopotential", "allen-cahn",
+                                             "cahn-hilliard"};
     ModelFlags flags;
     if (const auto model = arguments.choice("--model", models)) {
         flags.name = models[*model];

@@ -81,6 +81,11 @@ int reference(const Invocation& invocation) {
         print_pseudopotential_reference(arguments);
         return 0;
     }
+    if (const auto model = model_flags(arguments).name; model && model != "korteweg") {
+        throw InputError(fmt::format("the model {} has no evaporating front; `check` and `run` "
+                                     "show its exact answers in their reports",
+                                     *model));
+    }
     if (arguments.has("--sweep")) {
         print_sweep(arguments);
         return 0;

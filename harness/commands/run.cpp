@@ -7,6 +7,7 @@
 
 #include "phasecheck/base/bounds.hpp"
 #include "phasecheck/cases/suite.hpp"
+#include "phasecheck/reference/phase_field.hpp"
 
 #include <fmt/core.h>
 
@@ -79,7 +80,8 @@ std::vector<Request> requests_of(const Arguments& arguments, const std::string& 
     }
     if (const auto suite = arguments.parsed("--suite", suite_named)) {
         requests.insert(requests.end(), suite->requests.begin(), suite->requests.end());
-    } else if (requests.empty() && arguments.words_for(condition_options()).empty()) {
+    } else if (requests.empty() &&
+               (arguments.words_for(condition_options()).empty() || phase_equation_named(model))) {
         requests = suite_named("smoke").requests;
     } else if (requests.empty()) {
         requests.push_back({"evaporation"});

@@ -68,6 +68,18 @@ Axis axis_for(const Plot& plot, std::vector<double> Series::*along,
     return make_axis(values, log);
 }
 
+/// A linear axis of just this length, about the same middle.
+Axis widened(const Axis& axis, double length) {
+    const double low = (axis.low + axis.high - length) / 2;
+    Axis wide = make_axis({low, low + length}, false);
+    wide.low = low;
+    wide.high = low + length;
+    std::erase_if(wide.ticks, [&](const Tick& tick) {
+        return tick.value < wide.low || tick.value > wide.high;
+    });
+    return wide;
+}
+
 /// Lays a plot out from the top down. The legend stands below the frame, where it hides nothing.
 class Drawing {
 public:
@@ -79,7 +91,14 @@ public:
         cursor_ = 2;
         add_lines(plot_.title, width / 2, R"( font-size="14" font-weight="600")");
         top_ = cursor_ + margin;
+        const bool equal = plot_.equal_scales && !x_.log && !y_.log;
+        if (equal) { // the frame is at least this many times as wide as it is high
+            y_ = widened(y_, std::max(y_.high - y_.low, (x_.high - x_.low) / 1.7));
+        }
         add_y_axis();
+        if (equal) {
+            x_ = widened(x_, (y_.high - y_.low) * (right_ - left_) / frame_height);
+        }
         add_x_axis();
         add_series();
         add_legend();

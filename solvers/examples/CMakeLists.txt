@@ -28,3 +28,12 @@ target_compile_options(staggered3d_scheme INTERFACE -O3
 add_executable(staggered3d staggered3d/main.cpp)
 target_link_libraries(staggered3d PRIVATE staggered3d_scheme)
 phasecheck_compile_options(staggered3d)
+
+# The example of two fluids, as bin/phase-field. The tests build it again, with seeded mistakes.
+add_library(phase_field_scheme INTERFACE)
+target_include_directories(phase_field_scheme INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(phase_field_scheme INTERFACE -O3 -fno-math-errno -fno-trapping-math
+                       $<$<BOOL:${PHASECHECK_HAS_NATIVE}>:-march=native>)
+add_executable(phase-field phase-field/main.cpp)
+target_link_libraries(phase-field PRIVATE phase_field_scheme)
+phasecheck_compile_options(phase-field)

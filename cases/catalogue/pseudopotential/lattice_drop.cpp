@@ -216,12 +216,10 @@ CaseDefinition lattice_droplet_case() {
 }
 
 StudyDefinition laplace_law_study() {
-    return {"laplace-law",
-            "pseudopotential drops of three radii, extrapolated to a flat interface.",
-            {limit_criterion},
-            three_radii,
-            conclude_laplace,
-            PseudopotentialModel::declared().name};
+    return {
+        "laplace-law",     "drops of three radii: Laplace's law, with one surface tension for all.",
+        {limit_criterion}, three_radii,
+        conclude_laplace,  PseudopotentialModel::declared().name};
 }
 
 } // namespace phasecheck

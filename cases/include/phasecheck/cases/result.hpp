@@ -52,7 +52,8 @@ struct Plot {
     std::vector<Series> series = {};
     bool log_x = false;
     bool log_y = false;
-    bool featured = false; ///< shown even when the case passes
+    bool featured = false;     ///< shown even when the case passes
+    bool equal_scales = false; ///< a unit is as long on both axes, so that a circle looks round
 };
 
 struct Table {

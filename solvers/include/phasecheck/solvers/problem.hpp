@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/snapshot.hpp"
 #include "phasecheck/reference/fluid.hpp"
+#include "phasecheck/reference/fluid_pair.hpp"
 #include "phasecheck/reference/model_choice.hpp"
 
 #include <array>
@@ -22,9 +23,37 @@ enum class BoundaryKind {
 std::string to_string(BoundaryKind kind);
 BoundaryKind parse_boundary_kind(std::string_view text);
 
+/// What a `wall` does. Every kind lies half a spacing beyond the end node.
+enum class WallKind {
+    mirror,
+    no_slip, ///< it holds the fluids still, and prefers neither
+    wetting, ///< it holds them still, and has a contact angle
+};
+
 struct Boundary {
     BoundaryKind kind = BoundaryKind::periodic;
     double density = 0;
+    WallKind wall = WallKind::mirror;
+    double contact_angle = 90; ///< in degrees, through the second of two fluids
+};
+
+/// "no-slip" or "wetting" for such a wall, and otherwise the name of its kind.
+std::string to_string(const Boundary& boundary);
+
+/// The boundary that has one of those names.
+Boundary parse_boundary(std::string_view text);
+
+/// How a uniform body force is given.
+enum class BodyForce { acceleration, force_density };
+
+/// "acceleration" or "force_density".
+std::string to_string(BodyForce kind);
+BodyForce parse_body_force(std::string_view text);
+
+/// A uniform body force along y.
+struct Drive {
+    BodyForce kind = BodyForce::acceleration;
+    double value = 0;
 };
 
 /// Given when only the steady motion of flat fronts is measured, so that a solver may use devices
@@ -56,6 +85,11 @@ struct Problem {
     /// For a model other than Korteweg's, `fluid` gives the pressure law and the viscosity, and its
     /// κ means nothing.
     ModelChoice model = {};
+    /// Set for a phase-field model. `fluid` then means nothing, and `initial` holds the fields
+    /// "phase" and "pressure" in place of a density.
+    std::optional<FluidPair> fluid_pair = {};
+    /// Only given to a solver that declares this kind of body force.
+    std::optional<Drive> drive = {};
 
     int dimensions() const {
         return initial.grid.count(2) > 1 ? 3 : (initial.grid.count(1) > 1 ? 2 : 1);

@@ -40,6 +40,11 @@ struct Capabilities {
     double order = 2;                          ///< its formal order of accuracy
     Precision precision = Precision::double_precision;
     ModelChoice model = {}; ///< the equations that it solves
+    /// For a phase-field model: its conventions, and the fluids that it is run with, in lattice
+    /// units.
+    FluidPair fluid_pair = {};
+    std::optional<BodyForce> body_force = {}; ///< the kind that it takes, if any
+    std::vector<WallKind> solid_walls = {};   ///< those that it has besides `boundaries`
 };
 
 /// A crash, a time-out, a divergence, or missing output: the case's verdict is `error`.
