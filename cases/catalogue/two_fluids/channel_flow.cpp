@@ -125,6 +125,11 @@ private:
         if (!situation().is_ours() && unevenness_ > 0.1 * peak) {
             findings.doubt("the flow varies along the layers; this case needs it fully developed");
         }
+        // From rest, the flow rises to its steady value and never beyond it.
+        if (situation().is_ours() && mean.uncertainty > peak &&
+            mean.value / steady_mean(exact).value > 2) {
+            findings.reject("the flow is over twice as fast as the walls allow, and still gains");
+        }
         if (check.relative_error > check.tolerance) {
             explain(channel, check, grid, findings);
         }

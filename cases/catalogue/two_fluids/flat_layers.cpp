@@ -158,23 +158,26 @@ private:
 Problem thick_slab(const Situation& situation, const Capabilities& capabilities) {
     const auto& model = situation.model_as<PhaseFieldModel>();
     const double thickness = model.fluids().thickness;
-    Problem problem = resting_box("flat-interface", situation, capabilities, {14});
+    // What a Cahn–Hilliard interface sheds must diffuse away, which is slow in deep layers.
+    const bool allen_cahn = model.equation() == PhaseEquation::allen_cahn;
+    const double widening = allen_cahn ? 1.5 : 1.25;
+    Problem problem =
+        resting_box("flat-interface", situation, capabilities, {allen_cahn ? 14.0 : 10.0});
     const double length = box_side(problem, 0);
     // Each interface lies half-way between two nodes, where a lattice has no reason to move it.
     const double centre = std::round(thickness) + 0.5;
     const double half = std::round(length / 4);
     set_fractions(problem, [&](const Place& at) {
         const double depth = half - std::abs(std::remainder(at[0] - centre, length));
-        return model.fluids().flat_profile(depth / 1.5);
+        return model.fluids().flat_profile(depth / widening);
     });
     problem.geometry.insert(
-        {{"centre_x", centre}, {"half_width", half}, {"initial_thickness", 1.5 * thickness}});
-    const double settling = std::max({20 * model.relaxation_time(), 3 * model.diffusion_time(half),
+        {{"centre_x", centre}, {"half_width", half}, {"initial_thickness", widening * thickness}});
+    const double settling = std::max({20 * model.relaxation_time(), 6 * model.diffusion_time(half),
                                       8 * viscous_time(model.fluids(), length / 2)});
     // Allen–Cahn's mobility needs four snapshots to each relaxation time.
-    const double intervals = model.equation() == PhaseEquation::allen_cahn
-                                 ? std::min(4 * settling / model.relaxation_time(), 1000.0)
-                                 : 20;
+    const double intervals =
+        allen_cahn ? std::min(4 * settling / model.relaxation_time(), 1000.0) : 20;
     problem.output_times = whole_steps(settling, static_cast<int>(std::round(intervals)));
     return problem;
 }
