@@ -48,6 +48,7 @@ def test_the_example_passes(phasecheck, example, model):
     (AC, "other-law", "layered-flow --resolution=8", "viscosity-law"),
     (CH, "harmonic-law", "layered-flow --resolution=8", "viscosity-law"),
     (CH, "other-force", "droplet --set=radius=2.5", "capillary-form"),
+    (CH, "other-force", "spinodal", "capillary-form"),
     (AC, "other-body-force", "layered-flow --resolution=8", "body-force"),
     (AC, "angle-mirrored", "contact-angle", "angle-through-other-fluid"),
     (CH, "no-wetting", "contact-angle", None),
@@ -66,6 +67,14 @@ def test_a_seeded_mistake_fails(phasecheck, example, model, mistake, entry, caus
     assert code == 1, report["cases"][0]["message"]
     if cause:
         assert [each["cause"] for each in report["diagnoses"]] == [cause]
+
+
+@pytest.mark.parametrize("model, case, old, new", [
+    (CH, "spinodal", '"phi-grad-mu"  ', '"mu-grad-phi"'),
+    (AC, "flat-interface", '"mu-grad-phi"  ', '"phi-grad-mu"'),
+    (AC, "layered-flow", "[0, 1]", "[1, -1]\ndensities = [1, 1]\nviscosities = [0.2, 0.04]")])
+def test_other_conventions_pass(phasecheck, example, model, case, old, new):
+    assert phasecheck.report("run", case, *example(model, old=old, new=new))[0] == 0
 
 
 def test_a_normalised_pressure_passes_once_it_is_declared(phasecheck, example):

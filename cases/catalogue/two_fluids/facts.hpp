@@ -22,6 +22,8 @@ inline constexpr Figure<> diffuse_curvature{"diffuse_curvature"};
 /// `laplace_law`, had the other form of the force or of the pressure been declared.
 inline constexpr Figure<> with_other_force{"laplace_law_with_other_force"};
 inline constexpr Figure<> with_other_pressure{"laplace_law_with_other_pressure"};
+/// What `capillary_pressure` is under the other form of the force.
+inline constexpr Figure<> balance_with_other_force{"capillary_pressure_of_other_force"};
 /// The key and the wording of the one change that explains a layered flow, and what it leaves.
 inline constexpr Figure<std::string> layers_cause{"explained_by"};
 inline constexpr Figure<std::string> layers_wording{"explanation"};

@@ -30,8 +30,8 @@ const Criterion stillness_criterion = {
 
 const GridCriterion mobility_criterion = {
     {mobility_check, 0.06, Role::accuracy,
-     "From the pace at which the interfaces thin. At W = 4 cells, a second-order gradient makes "
-     "that up to 4% off."},
+     "From the pace at which the interfaces thin. That goes as 1/W², so at W = 4 cells a thickness "
+     "that is 3% off makes 6%."},
     0.02};
 
 class FlatLayersJudge final : public TwoFluidJudge {
@@ -155,6 +155,14 @@ private:
     std::vector<Sample> samples_;
 };
 
+/// The force of too thick an interface sends sound through a lattice, which carries c to and fro.
+/// With a twentieth of the usual tension, that is under 0.5% of what Allen–Cahn's flux moves.
+void quieten(Situation& situation, const Capabilities& /*capabilities*/) {
+    if (situation.model_as<PhaseFieldModel>().equation() == PhaseEquation::allen_cahn) {
+        limit_tension(situation, 6e-4);
+    }
+}
+
 Problem thick_slab(const Situation& situation, const Capabilities& capabilities) {
     const auto& model = situation.model_as<PhaseFieldModel>();
     const double thickness = model.fluids().thickness;
@@ -193,7 +201,8 @@ CaseDefinition flat_layers_definition() {
             .options = {period_option()},
             .resolution = fewest_cells,
             .needs_viscosity = false,
-            .models = phase_field_models()};
+            .models = phase_field_models(),
+            .prepare = quieten};
 }
 
 } // namespace

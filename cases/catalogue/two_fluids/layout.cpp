@@ -66,6 +66,15 @@ double viscous_time(const FluidPair& fluids, double wavelength) {
     return std::pow(wavelength / (2 * std::numbers::pi), 2) / std::ranges::min(fluids.viscosities);
 }
 
+void limit_tension(Situation& situation, double usual_tension) {
+    const auto& model = situation.model_as<PhaseFieldModel>();
+    FluidPair fluids = model.fluids();
+    const double most = usual_tension * fluids.density(0.5) * usual_cells / fluids.thickness;
+    fluids.surface_tension = std::min(fluids.surface_tension, most);
+    situation.model =
+        std::make_shared<PhaseFieldModel>(model.equation(), fluids, model.parameters());
+}
+
 void set_drop(Problem& problem, double radius, double thickness, double shift, bool second_inside) {
     // The edges cut it off its centre, so that an edge which acts as a mirror pulls it in. The
     // centre lies between nodes, where a lattice has no reason to move it.

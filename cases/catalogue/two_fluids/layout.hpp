@@ -22,6 +22,9 @@ std::vector<double> whole_steps(double duration, int intervals);
 /// The time in which shear, and a lattice's sound, die down by a factor e in a wave this long.
 double viscous_time(const FluidPair& fluids, double wavelength);
 
+/// Lowers γ, if need be, until γ/ρ is no more than this on the usual grid.
+void limit_tension(Situation& situation, double usual_tension);
+
 /// Lays a drop across the periodic edges, with this thickness and this shift of both fluids.
 void set_drop(Problem& problem, double radius, double thickness, double shift, bool second_inside);
 

@@ -170,20 +170,27 @@ private:
         const double radius = drop_.ball.radius;
         const ProfileFit& last = drop_.profile;
         const double settling = std::max(model().relaxation_time(), model().diffusion_time(radius));
+        const auto of_profile = [&](double ProfileFit::*member) {
+            return history(samples_, [&](const Sample& each) { return each.profile.*member; });
+        };
+        const Check thickness_found =
+            findings.check(curved(thickness_criterion().at(grid), drop_.exact),
+                           at_rest(of_profile(&ProfileFit::thickness), model().relaxation_time(),
+                                   6 * last.rounding * last.thickness),
+                           fluids().thickness);
+        findings.require_steady(thickness_found);
         if (has_pressure_) {
-            check_jump(grid, settling, findings);
+            const Check jump = check_jump(grid, settling, findings);
+            // An interface that has settled on another thickness fails, whatever the pressure does.
+            if (std::abs(thickness_found.relative_error) <
+                thickness_found.tolerance + 4 * thickness_found.uncertainty) {
+                findings.require_steady(jump);
+            }
         } else {
             findings.omit(laplace_criterion().usual, "no pressure was written");
             findings.withhold("Laplace's law needs the pressure: name it in [output]");
         }
-        const auto of_profile = [&](double ProfileFit::*member) {
-            return history(samples_, [&](const Sample& each) { return each.profile.*member; });
-        };
-        findings.require_steady(
-            findings.check(curved(thickness_criterion().at(grid), drop_.exact),
-                           at_rest(of_profile(&ProfileFit::thickness), model().relaxation_time(),
-                                   6 * last.rounding * last.thickness),
-                           fluids().thickness));
+
         findings.check(curved(round_profile_criterion.at(grid), drop_.exact),
                        at_most(of_profile(&ProfileFit::departure), 2 * last.rounding), 0, 1);
         findings.record(tanh_misfit, last.misfit);
@@ -202,7 +209,7 @@ private:
         findings.cover(drop_.contour.axes.size() == 3 ? Feature::sphere : Feature::drop);
     }
 
-    void check_jump(double grid, double settling, Findings& findings) const {
+    Check check_jump(double grid, double settling, Findings& findings) const {
         const Sample& last = samples_.back();
         const std::vector<double> ratios = history(samples_, &Sample::ratio);
         const double exact = drop_.exact.pressure_jump / sharp_jump();
@@ -215,7 +222,11 @@ private:
         } else {
             findings.cover(Feature::capillary_force);
         }
-        findings.require_steady(check);
+        if (cahn_hilliard && std::abs(last.other_force / exact - 1) < 0.05 &&
+            std::abs(check.relative_error) > 0.15) {
+            findings.hint(fmt::format("with the other capillary_force, laplace_law would be {:.3g}",
+                                      last.other_force));
+        }
         if (cahn_hilliard) {
             findings.record(with_other_force, last.other_force);
         }
@@ -228,6 +239,7 @@ private:
             "Δp over that of a sharp drop",
             {{"measured", times(), ratios, SeriesStyle::line_and_points},
              {"exact", {times().front(), times().back()}, {exact, exact}, SeriesStyle::dashed}}});
+        return check;
     }
 
     void check_motion(double grid, Findings& findings) const {

@@ -119,6 +119,12 @@ private:
         const std::vector<double> angles = history(samples_, &Sample::angle);
         Criterion criterion = angle_criterion.at(grid);
         criterion.tolerance *= 90 / declared_;
+        // A wetting rule sets cos θ, whose error counts for more in a narrow wedge.
+        if (const double wedge = std::sin(60 * degree) / std::sin(declared_ * degree);
+            wedge > 1.001) {
+            criterion.tolerance *= std::min(wedge, std::numbers::sqrt3);
+            criterion.reason += " Beyond 60° and 120° it grows as 1/sin θ, up to 30° and 150°.";
+        }
         findings.require_steady(findings.check(
             criterion, at_rest(angles, settling, 2 * samples_.back().rounding), declared_));
         findings.check(roundness_criterion, {ball_.misfit, 0}, 0, ball_.radius);
@@ -186,7 +192,8 @@ private:
 
 void choose_angle(Situation& situation, const Capabilities& /*capabilities*/) {
     situation.options.emplace("contact_angle", 60);
-    require_between("contact_angle, under `run`,", situation.options.at("contact_angle"), 30, 150);
+    // In a narrower wedge, Allen–Cahn's tail creeps along the wall and joins the drop's image.
+    require_between("contact_angle, under `run`,", situation.options.at("contact_angle"), 45, 135);
     refuse_wall_gap(situation);
 }
 

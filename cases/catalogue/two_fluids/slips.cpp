@@ -110,7 +110,8 @@ std::optional<Diagnosis> other_jump(const Evidence& evidence) {
         // At rest, no force at all leaves the same level pressure as −φ∇μ does.
         if (declared_force.find(run) == "mu-grad-phi") {
             const auto level = [](const CaseResult* each) {
-                return passed(*each, capillary_pressure_check);
+                const Check* balance = each->find_check(capillary_pressure_check);
+                return balance != nullptr && std::abs(balance->measured) < balance->tolerance;
             };
             if (std::ranges::any_of(evidence.runs_of(case_names::spinodal), level)) {
                 return Diagnosis{"surface-tension-factor", "has no capillary force",
@@ -154,10 +155,10 @@ std::optional<Diagnosis> other_balance(const Evidence& evidence) {
             continue;
         }
         const std::string said =
-            fmt::format("The pressure's wave is {:.3g} of φμ, and should be {}.", check.measured,
-                        check.reference);
-        const bool hides = check.reference != 0;
-        if (!hides && std::abs(check.measured + 1) < check.tolerance) {
+            fmt::format("The pressure's wave is {:.3g} of φμ, and should be {:.3g}.",
+                        check.measured, check.reference);
+        const bool hides = declared_force.find(*run) == "phi-grad-mu";
+        if (near(check.measured, balance_with_other_force.of(*run), check.tolerance)) {
             return other_force(*run, said);
         }
         if (hides && evidence.failing(checks::laplace_law).empty()) {
@@ -167,7 +168,7 @@ std::optional<Diagnosis> other_balance(const Evidence& evidence) {
                             "another unit{}",
                             -check.measured,
                             std::abs(check.measured) < check.tolerance
-                                ? "; the force μ∇φ looks the same here"
+                                ? "; a force that is written with the curvature looks the same here"
                                 : ""),
                 said,
                 {run->id}};
