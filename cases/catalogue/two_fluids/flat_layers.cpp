@@ -181,7 +181,7 @@ Problem thick_slab(const Situation& situation, const Capabilities& capabilities)
     });
     problem.geometry.insert(
         {{"centre_x", centre}, {"half_width", half}, {"initial_thickness", widening * thickness}});
-    const double settling = std::max({20 * model.relaxation_time(), 6 * model.diffusion_time(half),
+    const double settling = std::max({20 * model.relaxation_time(), 8 * model.diffusion_time(half),
                                       8 * viscous_time(model.fluids(), length / 2)});
     // Allen–Cahn's mobility needs four snapshots to each relaxation time.
     const double intervals =

@@ -139,7 +139,7 @@ void TwoFluidJudge::require_span(double settling_time, Findings& findings) const
 }
 
 void TwoFluidJudge::complain(const std::string& what, Findings& findings) const {
-    situation_.is_ours() ? findings.reject(what) : findings.doubt(what);
+    situation_.is_ours() ? findings.reject(what.substr(0, what.find(". "))) : findings.doubt(what);
 }
 
 void TwoFluidJudge::check_conservation(Findings& findings, bool wetting) const {

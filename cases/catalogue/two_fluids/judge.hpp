@@ -84,7 +84,8 @@ protected:
     /// Doubts snapshots that span too little of the time in which the flow settles.
     void require_span(double settling_time, Findings& findings) const;
 
-    /// Blames the code if `run` set the problem up, and the input otherwise.
+    /// Blames the code if `run` set the problem up, and the input otherwise. Any sentence after
+    /// the first is advice on describing stored output.
     void complain(const std::string& what, Findings& findings) const;
 
     /// Makes no check for a one-component model, whose phases turn into each other.

@@ -62,7 +62,7 @@ std::optional<Diagnosis> other_thickness(const Evidence& evidence) {
                                       {1 / root, "tanh(2√2x/W)"},
                                       {0.5, "tanh(4x/W)"},
                                       {0.5 / root, "tanh(4√2x/W)"}}) {
-        if (near(factor, known, 0.07)) {
+        if (near(factor, known, 0.04)) {
             return Diagnosis{"thickness-convention",
                              fmt::format("has the profile {} for the declared W, where thickness "
                                          "means W in tanh(2x/W): declare or use {:.4g} times it",
