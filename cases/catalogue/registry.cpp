@@ -153,8 +153,8 @@ std::vector<std::string> check_names(const std::string& name) {
 
 std::vector<OptionSpec> option_specs(const std::string& name, const std::string& model) {
     std::vector<const CaseDefinition*> definitions = underlying_cases(name);
-    std::ranges::stable_partition(definitions,
-                                  [&](const CaseDefinition* each) { return each->serves(model); });
+    std::stable_partition(definitions.begin(), definitions.end(),
+                          [&](const CaseDefinition* each) { return each->serves(model); });
     std::vector<OptionSpec> options;
     for (const CaseDefinition* definition : definitions) {
         add_new(definition->options, options);

@@ -53,7 +53,8 @@ def judge(phasecheck, *files):
 
 @pytest.mark.parametrize("counts, centre, periodic", [
     ((60, 64), (14.2, 17.1), True), ((60, 64), (1.3, 29), True), ((60, 64), (7.4, 16), True),
-    ((34, 34), (0, 0), False), ((52, 50, 54), (3, 12, 20), True), ((30, 30, 30), (0, 0, 15), False)])
+    ((34, 34), (0, 0), False), ((52, 50, 54), (3, 12, 20), True),
+    ((30, 30, 30), (0, 0, 15), False)])
 def test_a_drop_passes_wherever_it_lies(phasecheck, tmp_path, counts, centre, periodic):
     case, _ = judge(phasecheck, stored(tmp_path, "droplet", *drop(counts, centre, 7.5, periodic)))
     assert case["verdict"] == "pass", case["message"]

@@ -83,7 +83,8 @@ def test_a_normalised_pressure_passes_once_it_is_declared(phasecheck, example):
 
 
 def test_walls_and_forces_go_only_to_a_solver_that_declares_them(phasecheck, example):
-    for old, reason in [('body_force = "acceleration"', "body_force"), ("boundaries = ", "no-slip")]:
+    for old, reason in [('body_force = "acceleration"', "body_force"),
+                        ("boundaries = ", "no-slip")]:
         _, report = phasecheck.report("run", "layered-flow", *example(AC, old=old, new="# "))
         assert report["cases"][0]["verdict"] == "skipped"
         assert reason in report["cases"][0]["message"]
