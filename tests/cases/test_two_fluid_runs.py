@@ -34,7 +34,7 @@ def test_the_example_passes(phasecheck, example, model):
         "an interface that oscillates, breaks or merges"]
 
 
-# Each is run on one entry of `standard` that shows it.
+# Each is run on a case that shows it.
 @pytest.mark.parametrize("model, mistake, entry, cause", [
     (AC, "thickness-doubled", "flat-interface", "thickness-convention"),
     (CH, "thickness-high", "flat-interface", "thickness-factor"),
@@ -50,6 +50,7 @@ def test_the_example_passes(phasecheck, example, model):
     (CH, "other-force", "droplet --set=radius=2.5", "capillary-form"),
     (CH, "other-force", "spinodal", "capillary-form"),
     (AC, "other-body-force", "layered-flow --resolution=8", "body-force"),
+    (AC, "force-doubled", "layered-flow shear-wave", "body-force"),
     (AC, "angle-mirrored", "contact-angle", "angle-through-other-fluid"),
     (CH, "no-wetting", "contact-angle", None),
     (AC, "no-walls", "layered-flow --resolution=8", None),

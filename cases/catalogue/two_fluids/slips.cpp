@@ -239,19 +239,32 @@ std::optional<Diagnosis> leak(const Evidence& evidence) {
 }
 
 std::optional<Diagnosis> other_channel(const Evidence& evidence) {
+    const bool viscosity_is_right =
+        std::ranges::any_of(evidence.runs_of(case_names::shear_wave), [](const CaseResult* run) {
+            return passed(*run, checks::shear_viscosity);
+        });
     for (const CaseResult* run : evidence.failing(velocity_profile_check)) {
-        if (const std::optional<std::string> key = layers_cause.find(*run);
-            key && interface_is_right(evidence)) {
-            return Diagnosis{
-                *key,
-                layers_wording.find(*run).value_or(""),
-                fmt::format(
-                    "As declared, the layers' velocity is {:.3g}% off; with that one change, "
-                    "{:.2g}%.",
-                    100 * run->find_check(velocity_profile_check)->relative_error,
-                    100 * layers_remainder.of(*run)),
-                {run->id}};
+        const std::optional<std::string> key = layers_cause.find(*run);
+        if (!key || !interface_is_right(evidence)) {
+            continue;
         }
+        const double error = run->find_check(velocity_profile_check)->relative_error;
+        Diagnosis cause = {
+            *key,
+            layers_wording.find(*run).value_or(""),
+            fmt::format(
+                "As declared, the layers' velocity is {:.3g}% off; with that one change, {:.2g}%.",
+                100 * error, 100 * layers_remainder.of(*run)),
+            {run->id}};
+        if (cause.cause == "viscosity-factor" && viscosity_is_right) {
+            // A fault at the interface can look like a factor near 1.
+            if (error < 0.1) {
+                continue;
+            }
+            cause.cause = "body-force";
+            cause.summary += "; a shear wave has the right viscosity, so look at the force";
+        }
+        return cause;
     }
     return std::nullopt;
 }
