@@ -10,7 +10,8 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# Debian has no CMake package for these two.
+# Debian has no CMake package for these three.
+find_library(PHASECHECK_DEFLATE deflate REQUIRED)
 find_library(PHASECHECK_LZ4 lz4 REQUIRED)
 find_library(PHASECHECK_MINIZIP minizip REQUIRED)
 

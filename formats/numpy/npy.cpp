@@ -58,14 +58,10 @@ Stack stack_of(InputFile& input, const OutputSpec& spec) {
 
 Pieces load(const Stack& stack, std::size_t time, const OutputSpec& spec) {
     InputFile input(stack.file);
-    Array stored;
-    stored.precision.stored_with(stack.type.rounding());
-    for (std::size_t run = 0; run < stack.outer; ++run) {
-        input.seek({stack.start + (run * stack.times + time) * stack.inner * stack.type.bytes});
-        read_values(input, stack.inner, stack.type, stored.values);
-    }
+    Array stored = read_runs(input, stack.type, stack.start + time * stack.inner * stack.type.bytes,
+                             stack.outer, stack.inner, stack.times * stack.inner);
     Pieces pieces;
-    pieces.push_back(bare_piece(stored, stack.shape, stack.letters, spec, stack.file));
+    pieces.push_back(bare_piece(std::move(stored), stack.shape, stack.letters, spec, stack.file));
     return pieces;
 }
 

@@ -92,13 +92,8 @@ Array read_member(const std::string& file, const ZipMember& member, const NpyHea
         (!slice || i > slice->index ? inner : i == slice->index ? times : outer) *= shape[i];
     }
     const ScalarType type = npy_type(header, place);
-    Array array;
-    array.precision.stored_with(type.rounding());
-    for (std::size_t run = 0; run < outer; ++run) {
-        input.seek({header.bytes + (run * times + (slice ? slice->at : 0)) * inner * type.bytes});
-        read_values(input, inner, type, array.values);
-    }
-    return array;
+    return read_runs(input, type, header.bytes + (slice ? slice->at : 0) * inner * type.bytes,
+                     outer, inner, times * inner);
 }
 
 std::vector<Dataset> npz_datasets(const InputFile& input) {

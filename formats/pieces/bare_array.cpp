@@ -33,20 +33,6 @@ std::array<Index, 4> spatial_indices(const Shape& shape, const std::string& lett
     return indices;
 }
 
-std::vector<double> gather(const double* values, const std::array<Index, 4>& along) {
-    std::vector<double> gathered;
-    gathered.reserve(along[0].count * along[1].count * along[2].count);
-    for (std::size_t k = 0; k < along[2].count; ++k) {
-        for (std::size_t j = 0; j < along[1].count; ++j) {
-            const double* row = values + k * along[2].stride + j * along[1].stride;
-            for (std::size_t i = 0; i < along[0].count; ++i) {
-                gathered.push_back(row[i * along[0].stride]);
-            }
-        }
-    }
-    return gathered;
-}
-
 } // namespace
 
 std::string usual_axes(const Shape& shape) {
@@ -99,21 +85,14 @@ Grid stated_grid(const Counts& points, const OutputSpec& spec, const std::string
     return rectilinear_pieces(std::move(grid), {}, place)[0].grid;
 }
 
-std::vector<double> with_x_fastest(const std::vector<double>& values, const Shape& shape,
-                                   const std::string& letters) {
+void lay_out(Array& array, const Shape& shape, const std::string& letters) {
     const std::array<Index, 4> along = spatial_indices(shape, letters);
-    const std::size_t components = along[3].count;
-    std::vector<double> ordered(values.size());
-    for (std::size_t c = 0; c < components; ++c) {
-        const std::vector<double> own = gather(&values[c * along[3].stride], along);
-        for (std::size_t i = 0; i < own.size(); ++i) {
-            ordered[i * components + c] = own[i];
-        }
-    }
-    return ordered;
+    array.components = along[3].count;
+    array.lay_on({along[0].count, along[1].count, along[2].count},
+                 std::array{along[0].stride, along[1].stride, along[2].stride, along[3].stride});
 }
 
-Piece bare_piece(const Array& stored, const Shape& shape, const std::string& letters,
+Piece bare_piece(Array stored, const Shape& shape, const std::string& letters,
                  const OutputSpec& spec, const std::string& place) {
     const std::array<Index, 4> along = spatial_indices(shape, letters);
     const std::size_t components = along[3].count;
@@ -121,12 +100,16 @@ Piece bare_piece(const Array& stored, const Shape& shape, const std::string& let
         reject_at(place, fmt::format("more components than the limit of {}", limits::arrays));
     }
     const std::vector<std::string> names = column_names({}, components, spec, place);
+    lay_out(stored, shape, letters);
     std::vector<Array> arrays;
     for (std::size_t c = 0; c < components; ++c) {
-        arrays.push_back({components == 1 && spec.columns.empty() ? "values" : names[c], c + 1, 1,
-                          gather(&stored.values[c * along[3].stride], along), stored.precision});
+        arrays.push_back({.name = components == 1 && spec.columns.empty() ? "values" : names[c],
+                          .number = c + 1,
+                          .precision = stored.precision,
+                          .boxes = one_component(stored.boxes, c)});
     }
     if (const CoordinateColumns columns = coordinate_columns(names, spec, place); columns.any()) {
+        load_values(arrays);
         const auto coordinates = columns.values(arrays);
         return piece_from_rows(coordinates, std::move(arrays), place);
     }

@@ -17,12 +17,11 @@ std::string usual_axes(const Shape& shape);
 /// The grid of `spacing` and `origin`. Throws an InputError if the spacing is not stated.
 Grid stated_grid(const Counts& points, const OutputSpec& spec, const std::string& place);
 
-/// The values of one time, stored with the last index fastest, in the order of an `Array`.
-std::vector<double> with_x_fastest(const std::vector<double>& values, const Shape& shape,
-                                   const std::string& letters);
+/// Puts the values of one time, stored with the last index fastest, in boxes.
+void lay_out(Array& array, const Shape& shape, const std::string& letters);
 
 /// A piece from the values of one snapshot, stored with the last index fastest.
-Piece bare_piece(const Array& stored, const Shape& shape, const std::string& letters,
+Piece bare_piece(Array stored, const Shape& shape, const std::string& letters,
                  const OutputSpec& spec, const std::string& place);
 
 } // namespace phasecheck::readers

@@ -26,29 +26,6 @@ double from_half(std::uint64_t bits) {
     return (bits & 0x8000U) != 0 ? -value : value;
 }
 
-template <class Real> void convert_reals(std::string_view bytes, bool big_endian, double* values) {
-    const bool swap = big_endian != (std::endian::native == std::endian::big);
-    for (std::size_t i = 0; i < bytes.size() / sizeof(Real); ++i) {
-        std::array<char, sizeof(Real)> stored = {};
-        std::memcpy(stored.data(), &bytes[i * sizeof(Real)], sizeof(Real));
-        if (swap) {
-            std::reverse(stored.begin(), stored.end());
-        }
-        values[i] = std::bit_cast<Real>(stored);
-    }
-}
-
-double convert_other(std::uint64_t bits, ScalarType type) {
-    if (type.kind == ScalarType::Kind::real) {
-        return from_half(bits);
-    }
-    if (type.kind == ScalarType::Kind::unsigned_integer) {
-        return static_cast<double>(bits);
-    }
-    const std::size_t unused = 64 - 8 * type.bytes;
-    return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-}
-
 } // namespace
 
 double ScalarType::rounding() const {
@@ -87,20 +64,30 @@ std::uint64_t to_unsigned(std::string_view bytes, bool big_endian) {
     return value;
 }
 
+double decode_value(const char* bytes, ScalarType type) {
+    const std::uint64_t bits = to_unsigned({bytes, type.bytes}, type.big_endian);
+    if (type.kind == ScalarType::Kind::real) {
+        return type.bytes == sizeof(double) ? std::bit_cast<double>(bits)
+               : type.bytes == sizeof(float)
+                   ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                   : from_half(bits);
+    }
+    if (type.kind == ScalarType::Kind::unsigned_integer) {
+        return static_cast<double>(bits);
+    }
+    const std::size_t unused = 64 - 8 * type.bytes;
+    return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+}
+
 void append_values(std::string_view bytes, ScalarType type, std::vector<double>& values) {
     const std::size_t count = bytes.size() / type.bytes;
     values.resize(values.size() + count);
     double* added = values.data() + values.size() - count;
-    if (type.kind == ScalarType::Kind::real && type.bytes == sizeof(double)) {
-        convert_reals<double>(bytes, type.big_endian, added);
-    } else if (type.kind == ScalarType::Kind::real && type.bytes == sizeof(float)) {
-        convert_reals<float>(bytes, type.big_endian, added);
-    } else {
+    with_decoder(type, [&](const auto& decode) {
         for (std::size_t i = 0; i < count; ++i) {
-            const std::string_view stored = bytes.substr(i * type.bytes, type.bytes);
-            added[i] = convert_other(to_unsigned(stored, type.big_endian), type);
+            added[i] = decode(&bytes[i * type.bytes]);
         }
-    }
+    });
 }
 
 void require_bytes(const InputFile& input, std::uint64_t bytes) {

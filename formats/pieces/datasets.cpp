@@ -129,8 +129,7 @@ struct Placed {
         Array array = dataset.read(index == std::string::npos ? std::nullopt
                                                               : std::optional(Slice{index, time}));
         array.name = dataset.name;
-        array.components = order.count('c');
-        array.values = with_x_fastest(array.values, order.shape, order.letters);
+        lay_out(array, order.shape, order.letters);
         return array;
     }
 };
@@ -199,10 +198,10 @@ std::vector<double> axis_from(const Dataset& dataset, std::size_t axis, const Co
     const std::size_t size = checked_size(dataset.shape, place);
     std::erase_if(axes, [](char letter) { return letter == 't' || letter == 'c'; });
     if (long_index_count(dataset) == 1 && size == points.at(axis)) {
-        return dataset.read(std::nullopt).values;
+        return loaded(dataset.read(std::nullopt)).values;
     }
     if (long_index_count(dataset) > 1 && placed_by(dataset, axes, place).points() == points) {
-        const std::vector<double> all = placed_by(dataset, axes, place).read(0).values;
+        const std::vector<double> all = loaded(placed_by(dataset, axes, place).read(0)).values;
         const std::size_t stride = (axis > 0 ? points[0] : 1) * (axis > 1 ? points[1] : 1);
         std::vector<double> own;
         bool straight = true;
@@ -252,7 +251,7 @@ std::vector<std::optional<Time>> times_of_fields(const Roles& roles, std::size_t
         reject_at(place, fmt::format("'{}' has {} times, but by 'axes' the fields have {}",
                                      excerpt(roles.time->name), size, count));
     }
-    const Array stated = roles.time->read(std::nullopt);
+    const Array stated = loaded(roles.time->read(std::nullopt));
     for (std::size_t i = 0; i < count; ++i) {
         times[i] =
             Time{{stated.values[i]}, stated.precision.rounding().relative, roles.time_is_a_step};

@@ -16,7 +16,8 @@ struct Dataset {
     Shape shape;      ///< empty for a single value
     bool first_index_fastest = false;
 
-    /// The values as they are stored, and their precision. Limits have been checked by then.
+    /// The values as they are stored, which may be a run, and their precision. Limits have been
+    /// checked by then.
     std::function<Array(std::optional<Slice>)> read;
 };
 

@@ -49,12 +49,8 @@ std::vector<Component> component_of_vector(const Piece& piece, const std::string
 
 } // namespace
 
-std::vector<double> Component::values() const {
-    std::vector<double> result(array->values.size() / array->components);
-    for (std::size_t i = 0; i < result.size(); ++i) {
-        result[i] = array->values[i * array->components + index];
-    }
-    return result;
+StoredBoxes Component::boxes() const {
+    return one_component(array->boxes, index);
 }
 
 std::vector<Component> find_components(const Piece& piece, const std::string& name) {
@@ -90,7 +86,11 @@ Piece piece_with(Pieces& pieces, const std::string& name, std::string_view key,
         if (others != pieces.end()) {
             Pieces chosen(std::make_move_iterator(others), std::make_move_iterator(pieces.end()));
             pieces.erase(others, pieces.end());
-            return merge(std::move(chosen), ghost_layers);
+            Piece whole = merge(std::move(chosen), ghost_layers);
+            for (Array& array : whole.arrays) {
+                array.lay_on(counts_of(whole.grid));
+            }
+            return whole;
         }
     }
     std::vector<std::string> known;

@@ -1,6 +1,8 @@
 #include "pieces/merge.hpp"
 
 #include "phasecheck/formats/text.hpp"
+#include "stored/box_reader.hpp"
+#include "stored/tiling.hpp"
 #include "text/input_file.hpp"
 
 #include <fmt/format.h>
@@ -17,6 +19,20 @@ constexpr std::size_t outside = std::numeric_limits<std::size_t>::max();
 bool is_mask(const Array& array) {
     return std::ranges::any_of(mask_names(),
                                [&](const auto& name) { return same_name(name, array.name); });
+}
+
+/// Loads the masks, except those that mark nothing, which lose their values.
+void load_masks(Piece& piece) {
+    for (Array& array : piece.arrays) {
+        if (is_mask(array) && !array.boxes.empty()) {
+            const Extremes all = extremes_of(array.boxes, array.components);
+            const double clear = same_name(array.name, "vtkValidPointMask") ? 1 : 0;
+            if (all.lowest == clear && all.highest == clear && all.non_finite == 0) {
+                array.boxes.clear();
+            }
+            array.load();
+        }
+    }
 }
 
 /// Empty if the piece marks none.
@@ -56,27 +72,51 @@ template <class Visit> void for_real_points(const Piece& piece, const Visit& vis
     }
 }
 
-/// For each axis of the result, its range of indices in the spanned grid.
-struct Window {
-    Counts begin = {};
-    Counts end = {};
-};
+/// The box around a piece's points that are not ghosts.
+struct RealPart {
+    PointRange range;
+    std::size_t points = 0;
 
-Window real_window(const Pieces& pieces, const Grid& spanned, const Counts& layers) {
-    std::array<double, 3> lowest = {infinity, infinity, infinity};
-    std::array<double, 3> highest = {-infinity, -infinity, -infinity};
-    for (const Piece& piece : pieces) {
+    explicit RealPart(const Piece& piece) : range{{}, counts_of(piece.grid)} {
+        const auto marks = [](const Array& array) { return is_mask(array) && array.has_values(); };
+        if (std::ranges::none_of(piece.arrays, marks)) {
+            points = piece.grid.size();
+            return;
+        }
+        std::swap(range.begin, range.end);
         for_real_points(piece, [&](std::size_t, const Counts& at) {
+            ++points;
             for (std::size_t axis = 0; axis < 3; ++axis) {
-                lowest[axis] = std::min(lowest[axis], piece.grid.axes[axis][at[axis]]);
-                highest[axis] = std::max(highest[axis], piece.grid.axes[axis][at[axis]]);
+                range.begin[axis] = std::min(range.begin[axis], at[axis]);
+                range.end[axis] = std::max(range.end[axis], at[axis] + 1);
             }
         });
+    }
+
+    bool is_full() const {
+        const Counts counts = range.counts();
+        return points == counts[0] * counts[1] * counts[2];
+    }
+};
+
+/// For each axis of the result, its range of indices in the spanned grid.
+PointRange real_window(const Pieces& pieces, const std::vector<RealPart>& parts,
+                       const Grid& spanned, const Counts& layers) {
+    std::array<double, 3> lowest = {infinity, infinity, infinity};
+    std::array<double, 3> highest = {-infinity, -infinity, -infinity};
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        for (std::size_t axis = 0; axis < 3 && parts[i].points > 0; ++axis) {
+            const std::vector<double>& x = pieces[i].grid.axes[axis];
+            const double first = x[parts[i].range.begin[axis]];
+            const double last = x[parts[i].range.end[axis] - 1];
+            lowest[axis] = std::min({lowest[axis], first, last});
+            highest[axis] = std::max({highest[axis], first, last});
+        }
     }
     if (lowest[0] == infinity) {
         reject_at(pieces[0].place, "every point is marked as a ghost or as not valid");
     }
-    Window window;
+    PointRange window;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::size_t first = coordinate_index(spanned.axes[axis], lowest[axis]);
         const std::size_t count = coordinate_index(spanned.axes[axis], highest[axis]) + 1 - first;
@@ -118,8 +158,9 @@ void require_no_gap(const Pieces& pieces, const Grid& spanned, std::size_t axis)
 class Merger {
 public:
     Merger(const Pieces& pieces, const Counts& layers)
-        : spanned_(spanned_grid(pieces)), window_(real_window(pieces, spanned_, layers)),
-          ghosts_(layers), layers_(std::ranges::max(layers)), whole_{pieces[0].place} {
+        : parts_(pieces.begin(), pieces.end()), spanned_(spanned_grid(pieces)),
+          window_(real_window(pieces, parts_, spanned_, layers)), ghosts_(layers),
+          layers_(std::ranges::max(layers)), whole_{pieces[0].place} {
         whole_.on_cells = pieces[0].on_cells;
         whole_.shape_is_assumed = pieces[0].shape_is_assumed;
         whole_.unnamed = pieces[0].unnamed;
@@ -129,13 +170,141 @@ public:
             const double* all = spanned_.axes[axis].data();
             whole_.grid.axes[axis].assign(all + window_.begin[axis], all + window_.end[axis]);
         }
-        const std::size_t size = size_to_fill(pieces);
+        require_enough_points(pieces);
+    }
+
+    /// If the pieces are boxes that fill the grid without their ghosts, no value need be moved.
+    std::optional<Piece> as_boxes(Pieces& pieces) const {
+        std::vector<Core> cores;
+        std::vector<PointRange> places;
+        for (std::size_t i = 0; i < pieces.size(); ++i) {
+            const auto targets = target_indices(pieces[i].grid);
+            if (!std::ranges::all_of(targets, is_run) ||
+                (parts_[i].points > 0 && !parts_[i].is_full())) {
+                return std::nullopt;
+            }
+            if (const std::optional<Core> core = core_of(i, targets)) {
+                cores.push_back(*core);
+                places.push_back(core->place);
+            }
+        }
+        const std::optional<Overlaps> overlaps = overlaps_in_tiling(places, counts_of(whole_.grid));
+        if (!overlaps) {
+            return std::nullopt;
+        }
+        for (Piece& piece : pieces) {
+            for (Array& array : piece.arrays) {
+                if (!is_mask(array)) {
+                    array.lay_on(counts_of(piece.grid));
+                }
+            }
+        }
+        Piece whole = whole_;
+        for (const Array& first : pieces[0].arrays) {
+            const std::size_t hint = whole.arrays.size();
+            Array& array =
+                whole.arrays.emplace_back(Array{first.name, first.number, first.components});
+            if (!first.has_values() || is_mask(first)) {
+                continue;
+            }
+            for (const Piece& piece : pieces) {
+                array.precision.add(counterpart(piece, first, hint).precision);
+            }
+            for (const Core& core : cores) {
+                const StoredBoxes own =
+                    cropped(counterpart(pieces[core.piece], first, hint).boxes, core.own);
+                array.boxes.push_back(own.at(0));
+                array.boxes.back().points = core.place;
+            }
+            for (const auto& pair : *overlaps) {
+                if (!overlap_is_plain(array, pair.first, pair.second,
+                                      pieces[cores[pair.second].piece])) {
+                    return std::nullopt;
+                }
+            }
+            std::ranges::reverse(array.boxes); // the first piece holds
+        }
+        return whole;
+    }
+
+    Piece point_by_point(Pieces& pieces) {
+        const std::size_t size = whole_.grid.size();
         rank_.resize(size);
         for (const Array& array : pieces[0].arrays) {
-            const bool held = !array.values.empty() && !is_mask(array);
+            const bool held = array.has_values() && !is_mask(array);
             whole_.arrays.push_back({array.name, array.number, array.components,
                                      std::vector<double>(held ? size * array.components : 0)});
         }
+        for (Piece& piece : pieces) {
+            load_values(piece.arrays);
+            add(piece);
+            piece.arrays.clear();
+        }
+        return finish();
+    }
+
+private:
+    /// The points of a piece that are neither ghosts nor in its outer layers.
+    struct Core {
+        std::size_t piece = 0;
+        PointRange own;
+        PointRange place; ///< in the whole
+    };
+
+    /// Whether the points that are inside follow one another there.
+    static bool is_run(const std::vector<std::size_t>& targets) {
+        return std::ranges::adjacent_find(targets, [](std::size_t a, std::size_t b) {
+                   return a != outside && b != outside && b != a + 1;
+               }) == targets.end();
+    }
+
+    std::optional<Core> core_of(std::size_t piece,
+                                const std::array<std::vector<std::size_t>, 3>& targets) const {
+        Core core = {piece, parts_[piece].range, {}};
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const std::size_t count = targets[axis].size();
+            const std::size_t layers = count > 1 ? std::min(ghosts_[axis], count) : 0;
+            std::size_t& begin = core.own.begin[axis] = std::max(core.own.begin[axis], layers);
+            std::size_t& end = core.own.end[axis] = std::min(core.own.end[axis], count - layers);
+            while (begin < end && targets[axis][begin] == outside) {
+                ++begin;
+            }
+            while (begin < end && targets[axis][end - 1] == outside) {
+                --end;
+            }
+            if (begin >= end) {
+                return std::nullopt;
+            }
+            core.place.begin[axis] = targets[axis][begin];
+            core.place.end[axis] = targets[axis][end - 1] + 1;
+        }
+        return core;
+    }
+
+    /// False if the later of two boxes has a value that is not finite, and so must prevail.
+    bool overlap_is_plain(const Array& array, std::size_t earlier, std::size_t later,
+                          const Piece& piece) const {
+        const PointRange shared =
+            array.boxes[earlier].points.within(array.boxes[later].points).value();
+        const std::vector<double> held =
+            values_of(cropped({array.boxes[earlier]}, shared), array.components);
+        const std::vector<double> own =
+            values_of(cropped({array.boxes[later]}, shared), array.components);
+        const Counts counts = shared.counts();
+        for (std::size_t i = 0; i < own.size(); ++i) {
+            if (std::isfinite(held[i]) && !std::isfinite(own[i])) {
+                return false;
+            }
+            if (std::isfinite(held[i]) && differ(held[i], own[i])) {
+                const std::size_t point = i / array.components;
+                reject_overlap(piece, array,
+                               whole_.grid.index(shared.begin[0] + point % counts[0],
+                                                 shared.begin[1] + point / counts[0] % counts[1],
+                                                 shared.begin[2] + point / counts[0] / counts[1]),
+                               held[i], own[i]);
+            }
+        }
+        return true;
     }
 
     void add(const Piece& piece) {
@@ -181,12 +350,11 @@ public:
         return std::move(whole_);
     }
 
-private:
     static bool differ(double a, double b) {
         return std::abs(a - b) > 1e-5 * std::max(std::abs(a), std::abs(b)) + 1e-14;
     }
 
-    std::size_t size_to_fill(const Pieces& pieces) const {
+    void require_enough_points(const Pieces& pieces) const {
         const Grid& grid = whole_.grid;
         const std::size_t size =
             checked_size({grid.count(0), grid.count(1), grid.count(2)}, whole_.place);
@@ -200,13 +368,12 @@ private:
                                   "one is missing or they do not line up",
                                   held, size));
         }
-        return size;
     }
 
     static const Array& counterpart(const Piece& piece, const Array& array, std::size_t hint) {
         const auto fits = [&](const Array& other) {
             return other.name == array.name && other.components == array.components &&
-                   !other.values.empty();
+                   other.has_values();
         };
         if (hint < piece.arrays.size() && fits(piece.arrays[hint])) {
             return piece.arrays[hint];
@@ -258,8 +425,9 @@ private:
                               excerpt(array.name), position(index), held, value));
     }
 
+    std::vector<RealPart> parts_;
     Grid spanned_;
-    Window window_;
+    PointRange window_;
     Counts ghosts_;
     std::size_t layers_; ///< the most of any axis
     Piece whole_;
@@ -299,11 +467,10 @@ Piece merge(Pieces pieces, const Counts& ghost_layers) {
         std::ranges::none_of(pieces[0].arrays, is_mask)) {
         return std::move(pieces[0]);
     }
+    std::ranges::for_each(pieces, load_masks);
     Merger merger(pieces, ghost_layers);
-    for (const Piece& piece : pieces) {
-        merger.add(piece);
-    }
-    return merger.finish();
+    std::optional<Piece> boxed = merger.as_boxes(pieces);
+    return boxed ? *std::move(boxed) : merger.point_by_point(pieces);
 }
 
 } // namespace phasecheck::readers

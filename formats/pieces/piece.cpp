@@ -1,11 +1,15 @@
 #include "pieces/piece.hpp"
 
+#include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/limits.hpp"
+#include "phasecheck/formats/text.hpp"
+#include "stored/box_reader.hpp"
 #include "text/input_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace phasecheck::readers {
 namespace {
@@ -82,8 +86,9 @@ void drop_equal_layers(Grid& points, GridArrays& arrays, std::size_t axis,
     if (own.size() < 2 || std::ranges::adjacent_find(own, std::not_equal_to()) != own.end()) {
         return;
     }
-    const Counts counts = {points.count(0), points.count(1), points.count(2)};
+    const Counts counts = counts_of(points);
     for (std::vector<Array>* group : {&arrays.on_points, &arrays.on_cells}) {
+        load_values(*group);
         const auto mask = std::ranges::find(*group, "vtkValidPointMask", &Array::name);
         const std::vector<double> valid =
             mask == group->end() ? std::vector<double>() : mask->values;
@@ -154,6 +159,74 @@ std::vector<std::size_t> row_indices(const std::array<std::vector<double>, 3>& c
 }
 
 } // namespace
+
+std::size_t Array::value_count() const {
+    const Counts points = counts_of(boxes);
+    return values.size() + (run ? run->count : 0) + components * points[0] * points[1] * points[2];
+}
+
+void Array::load() {
+    if (run) {
+        values = values_of(
+            {StoredBox::in_order(run->bytes, run->type, run->first, {1, run->count, 1}, 1)});
+    } else if (!boxes.empty()) {
+        values = values_of(boxes, components);
+    }
+    run.reset();
+    boxes.clear();
+}
+
+void Array::lay_on(const Counts& points, const std::optional<std::array<std::size_t, 4>>& strides) {
+    if (!values.empty()) {
+        run = StoredRun::holding(std::exchange(values, {}));
+    }
+    if (!run) {
+        return;
+    }
+    if (run->count != components * points[0] * points[1] * points[2]) {
+        throw InputError(fmt::format("the array '{}' has {} values, which do not fit its {} points",
+                                     excerpt(name), run->count, fmt::join(points, " x ")));
+    }
+    StoredBox box = StoredBox::in_order(run->bytes, run->type, run->first, points, components);
+    box.strides = strides.value_or(box.strides);
+    if (!box.lies_in_rows() && !box.bytes->is_quick()) { // each row needs all of it decoded
+        const std::size_t bytes = run->count * box.type.bytes;
+        box.bytes = held_bytes(std::string(run->bytes->cursor()->at(box.first, bytes), bytes));
+        box.first = 0;
+        run->bytes->require_intact();
+    }
+    boxes = {std::move(box)};
+    run.reset();
+}
+
+Array read_runs(InputFile& input, ScalarType type, std::uint64_t start, std::size_t outer,
+                std::size_t inner, std::size_t pitch) {
+    Array array;
+    array.precision.stored_with(type.rounding());
+    if (outer == 1 || inner == pitch) {
+        input.seek({start});
+        array.run = next_run(input, outer * inner, type);
+        return array;
+    }
+    for (std::size_t i = 0; i < outer; ++i) {
+        input.seek({start + i * pitch * type.bytes});
+        read_values(input, inner, type, array.values);
+    }
+    return array;
+}
+
+Array loaded(Array array) {
+    array.load();
+    return array;
+}
+
+void load_values(std::vector<Array>& arrays) {
+    std::ranges::for_each(arrays, &Array::load);
+}
+
+Counts counts_of(const Grid& grid) {
+    return {grid.count(0), grid.count(1), grid.count(2)};
+}
 
 std::vector<std::string> Piece::names() const {
     std::vector<std::string> result;
@@ -233,6 +306,13 @@ Pieces rectilinear_pieces(Grid points, GridArrays arrays, const std::string& pla
     if (!arrays.on_cells.empty()) {
         pieces.push_back({place, std::move(centres), std::move(arrays.on_cells), true});
     }
+    for (Piece& piece : pieces) {
+        for (Array& array : piece.arrays) {
+            if (array.run) {
+                array.lay_on(counts_of(piece.grid));
+            }
+        }
+    }
     return pieces;
 }
 
@@ -252,6 +332,7 @@ Pieces curvilinear_pieces(const Counts& points, std::array<std::vector<double>, 
 
 Piece piece_from_rows(const std::array<std::vector<double>, 3>& coordinates,
                       std::vector<Array> arrays, const std::string& place) {
+    load_values(arrays);
     Piece piece = {place, grid_through(coordinates, place), std::move(arrays)};
     const std::vector<std::size_t> indices = row_indices(coordinates, piece.grid, place);
     if (std::ranges::is_sorted(indices)) {

@@ -2,6 +2,7 @@
 
 #include "phasecheck/formats/snapshot.hpp"
 #include "pieces/precision.hpp"
+#include "stored/stored_box.hpp"
 
 #include <array>
 #include <optional>
@@ -10,14 +11,27 @@
 
 namespace phasecheck::readers {
 
-using Counts = std::array<std::size_t, 3>;
-
+/// Its values are in one of `values`, `run` and `boxes`, or in none if it was not selected. A
+/// reader gives a `run` so that they stay in the file; a piece has them as `boxes`.
 struct Array {
     std::string name;
     std::size_t number = 0; ///< of its column, from 1; 0 if it is not a column
     std::size_t components = 1;
-    std::vector<double> values = {}; ///< components fastest; empty if it was not selected
+    std::vector<double> values = {}; ///< components fastest
     Precision precision = {};
+    std::optional<StoredRun> run = {}; ///< in the order of `values`
+    StoredBoxes boxes = {};
+
+    std::size_t value_count() const;
+    bool has_values() const { return !values.empty() || run || !boxes.empty(); }
+
+    /// Moves the values to `values`.
+    void load();
+
+    /// Moves the values to `boxes`, on a grid of so many points. `strides` are those of a box,
+    /// where `values` or `run` is in another order than usual.
+    void lay_on(const Counts& points,
+                const std::optional<std::array<std::size_t, 4>>& strides = {});
 };
 
 /// Arrays on one rectangular part of a grid. Coordinates may descend.
@@ -36,6 +50,15 @@ struct Piece {
 };
 
 using Pieces = std::vector<Piece>;
+
+/// `outer` runs of `inner` values, the first at `start` and each `pitch` values after the last.
+Array read_runs(InputFile& input, ScalarType type, std::uint64_t start, std::size_t outer,
+                std::size_t inner, std::size_t pitch);
+
+Array loaded(Array array);
+void load_values(std::vector<Array>& arrays);
+
+Counts counts_of(const Grid& grid);
 
 /// The arrays of a structured grid, before they are put in place.
 struct GridArrays {

@@ -106,7 +106,7 @@ Piece shaped_piece(std::vector<Array> columns, std::size_t rows, const OutputSpe
     }
     for (Array& column : columns) {
         if (!column.values.empty()) {
-            column.values = with_x_fastest(column.values, order.shape, order.letters);
+            lay_out(column, order.shape, order.letters);
         }
     }
     return {place, stated_grid({order.count('x'), order.count('y'), order.count('z')}, spec, place),

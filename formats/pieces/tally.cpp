@@ -31,8 +31,8 @@ EarlierFiles::~EarlierFiles() {
 void EarlierFiles::add(const Pieces& pieces) {
     for (const Piece& piece : pieces) {
         for (const Array& array : piece.arrays) {
-            require_value_limit(array.values.size(), piece.place);
-            values_of_earlier_files += array.values.size();
+            require_value_limit(array.value_count(), piece.place);
+            values_of_earlier_files += array.value_count();
         }
     }
 }

@@ -1,10 +1,12 @@
 #include "phasecheck/formats/inspection.hpp"
 
 #include "phasecheck/base/input_error.hpp"
+#include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/file_names.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/merge.hpp"
 #include "series/series.hpp"
+#include "stored/box_reader.hpp"
 
 #include <fmt/format.h>
 
@@ -22,7 +24,7 @@ using ArrayIndex = std::map<std::tuple<std::string, std::size_t, bool>, std::siz
 
 void summarise(const Piece& piece, ArrayIndex& index, std::vector<ArraySummary>& summaries) {
     for (const Array& array : piece.arrays) {
-        if (array.values.empty()) {
+        if (!array.has_values()) {
             continue;
         }
         const auto entry =
@@ -31,13 +33,14 @@ void summarise(const Piece& piece, ArrayIndex& index, std::vector<ArraySummary>&
             summaries.push_back({array.name, array.number, array.components, piece.on_cells});
         }
         ArraySummary& summary = summaries[entry.first->second];
-        for (const double value : array.values) {
-            if (!std::isfinite(value)) {
-                ++summary.non_finite;
-                continue;
-            }
-            summary.min = summary.min <= value ? summary.min : value; // also replaces the first NaN
-            summary.max = summary.max >= value ? summary.max : value;
+        Extremes own =
+            array.boxes.empty() ? Extremes() : extremes_of(array.boxes, array.components);
+        own.add(array.values);
+        summary.non_finite += own.non_finite;
+        if (own.lowest <= own.highest) {
+            // Which of 0 and −0 is found depends on the threads, and their sum with 0 does not.
+            summary.min = std::fmin(summary.min, own.lowest) + 0.0;
+            summary.max = std::fmax(summary.max, own.highest) + 0.0;
         }
     }
 }
@@ -166,6 +169,7 @@ Inspection inspect_output(const std::string& files, const FileVisitor& on_open) 
     ArrayIndex index;
     Counts first_points = {};
     for (std::size_t i = 0; i < series.size(); ++i) {
+        WorkScope::report("snapshots", i, series.size());
         Pieces pieces = series.load(i);
         for (const Piece& piece : pieces) {
             summarise(piece, index, inspection.arrays);

@@ -10,7 +10,9 @@ bool are_copies(const Pieces& a, const Pieces& b) {
     const auto same_value = [](double x, double y) {
         return x == y || (std::isnan(x) && std::isnan(y));
     };
-    const auto same_array = [&](const Array& x, const Array& y) {
+    const auto same_array = [&](Array x, Array y) {
+        x.load();
+        y.load();
         return x.name == y.name && std::ranges::equal(x.values, y.values, same_value);
     };
     return std::ranges::equal(a, b, [&](const Piece& x, const Piece& y) {
@@ -36,7 +38,7 @@ void require_limits_of_a_snapshot(const std::vector<Pieces>& parts, const std::s
     for (const Pieces& part : parts) {
         for (const Piece& piece : part) {
             for (const Array& array : piece.arrays) {
-                values += array.values.size();
+                values += array.value_count();
             }
         }
     }

@@ -54,12 +54,12 @@ bool same_points(const Grid& a, const Grid& b) {
     return true;
 }
 
-std::vector<double> values_of(const Component& component, const Piece& piece) {
-    if (component.array->values.empty()) {
+StoredBoxes boxes_of(const Component& component, const Piece& piece) {
+    if (!component.array->has_values()) {
         reject_at(piece.place,
                   fmt::format("'{}' holds no numbers", excerpt(component.array->name)));
     }
-    return component.values();
+    return component.boxes();
 }
 
 /// The axis along which a lone component lies: the grid's only one, or else x.
@@ -84,12 +84,25 @@ void take_velocity(const Piece& piece, const std::vector<Component>& found, cons
         const auto turned =
             std::ranges::find(piece.vector_order, stored) - piece.vector_order.begin();
         const std::size_t along = axis.value_or(whole_vector ? turned : lone_axis(piece.grid));
-        raw.snapshot.velocity.at(along) = values_of(found[i], piece);
+        raw.stored.at(1 + along).boxes = boxes_of(found[i], piece);
         raw.precisions.velocity.add(found[i].array->precision);
     }
 }
 
 } // namespace
+
+RawSnapshot& RawSnapshot::fill(bool with_velocity) {
+    std::vector<std::vector<double>*> fields;
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+        std::vector<double>& field = numbered_field(snapshot, i);
+        if (stored[i].boxes.empty()) {
+            field.clear();
+        }
+        fields.push_back(with_velocity || i == 0 || i > 3 ? &field : nullptr);
+    }
+    read_whole(stored, fields);
+    return *this;
+}
 
 std::string shape_of(const Grid& grid) {
     return fmt::format("{} x {} x {}", grid.count(0), grid.count(1), grid.count(2));
@@ -174,8 +187,8 @@ RawSnapshot RunFiles::load(std::size_t index, const Counts& ghosts) const {
             return cruder[source].empty() ? sources_[source].series.load(index)
                                           : std::move(cruder[source]);
         };
-        raw.snapshot.cruder =
-            std::make_shared<Snapshot>(assembled(index, ghosts, cruder_pieces).snapshot);
+        raw.snapshot.cruder = std::make_shared<Snapshot>(
+            std::move(assembled(index, ghosts, cruder_pieces).fill().snapshot));
     }
     return raw;
 }
@@ -190,6 +203,7 @@ RawSnapshot RunFiles::assembled(std::size_t index, const Counts& ghosts,
     for (const OutputSpec::Field& field : spec_.fields) {
         raw.snapshot.fields.push_back({field.name});
     }
+    raw.stored.resize(count_fields(raw.snapshot));
     Pieces pieces = pieces_from(0);
     EarlierFiles earlier;
     earlier.add(pieces);
@@ -200,7 +214,7 @@ RawSnapshot RunFiles::assembled(std::size_t index, const Counts& ghosts,
         if (piece.unnamed && column_number(spec_.mask) == 0) {
             reject_at(piece.place, "this file holds one bare array, and so no mask");
         }
-        raw.mask = values_of(components_in(piece, pieces, "mask", spec_.mask)[0], piece);
+        raw.mask = values_of(boxes_of(components_in(piece, pieces, "mask", spec_.mask)[0], piece));
     }
     take_scalars(piece, pieces, raw);
     add_velocity(sources_[0], piece, pieces, raw);
@@ -285,11 +299,11 @@ Component RunFiles::take_scalar(const Piece& piece, const Pieces& others, const 
     }
     const auto field = std::ranges::find(spec_.fields, key, &OutputSpec::Field::name);
     if (field == spec_.fields.end()) {
-        raw.snapshot.density = values_of(found[0], piece);
+        raw.stored[0].boxes = boxes_of(found[0], piece);
         raw.precisions.density = found[0].array->precision;
     } else {
         const auto place = static_cast<std::size_t>(field - spec_.fields.begin());
-        raw.snapshot.fields[place].values = values_of(found[0], piece);
+        raw.stored[4 + place].boxes = boxes_of(found[0], piece);
         raw.precisions.fields[place] = found[0].array->precision;
     }
     return found[0];

@@ -2,6 +2,7 @@
 
 #include "pieces/fields.hpp"
 #include "series/series.hpp"
+#include "stored/box_reader.hpp"
 
 #include <deque>
 
@@ -14,11 +15,16 @@ struct Precisions {
 };
 
 /// A snapshot in the files' units, with no time yet. Its fields are in the order of the spec's.
+/// Their values are in `stored`, and in the snapshot only once they are filled in.
 struct RawSnapshot {
     Snapshot snapshot;
     Precisions precisions;
     bool shape_is_assumed = false;
-    std::vector<double> mask = {}; ///< if the spec names one
+    std::vector<double> mask = {};        ///< if the spec names one
+    std::vector<StoredField> stored = {}; ///< by the fields' numbers
+
+    RawSnapshot& fill(bool with_velocity = true);
+    RawSnapshot& fill_scalars() { return fill(false); }
 };
 
 /// Such as "200 x 1 x 1".

@@ -1,5 +1,6 @@
 #include "series/series.hpp"
 
+#include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/file_names.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/tally.hpp"
@@ -70,6 +71,7 @@ Series::Series(const std::filesystem::path& folder, const Request& request)
       files_(required_files(folder, request.spec.files)),
       name_numbers_(numbers_in_names(files_, request.spec.files)) {
     for (std::size_t file = 0; file < files_.size(); ++file) {
+        WorkScope::report("files", file, files_.size());
         InputFile input = request.open(folder / files_[file]);
         std::vector<Frame> frames = format_of(input, request.spec).open(input, request);
         if (frames.empty()) {

@@ -38,7 +38,9 @@ template <class Visit> bool all_nodes(const Grid& grid, const NodeWindow& window
 
 std::vector<double> values_in(const Grid& grid, const std::vector<double>& field,
                               const NodeWindow& window) {
+    const Counts counts = window.counts();
     std::vector<double> values;
+    values.reserve(counts[0] * counts[1] * counts[2]);
     all_nodes(grid, window, [&](std::size_t node) {
         values.push_back(field[node]);
         return true;
@@ -184,20 +186,12 @@ NodeWindow within_mask(const RawSnapshot& raw, const OutputSpec& spec, const std
     return window;
 }
 
-void crop(Snapshot& snapshot, const NodeWindow& window) {
-    const auto crop_field = [&](std::vector<double>& field) {
-        std::size_t kept = 0;
-        all_nodes(snapshot.grid, field.empty() ? NodeWindow() : window, [&](std::size_t node) {
-            field[kept++] = field[node];
-            return true;
-        });
-        field.resize(kept);
-    };
-    crop_field(snapshot.density);
-    std::ranges::for_each(snapshot.velocity, crop_field);
-    std::ranges::for_each(snapshot.fields, crop_field, &Snapshot::Field::values);
+void crop(RawSnapshot& raw, const NodeWindow& window) {
+    for (StoredField& field : raw.stored) {
+        field.boxes = cropped(field.boxes, window);
+    }
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        std::vector<double>& x = snapshot.grid.axes.at(axis);
+        std::vector<double>& x = raw.snapshot.grid.axes.at(axis);
         x = {x.data() + window.begin.at(axis), x.data() + window.end.at(axis)};
     }
 }
@@ -219,7 +213,7 @@ std::string layers_between(const NodeWindow& outer, const NodeWindow& inner) {
 /// One number of ghost layers strips every axis. If it is meant for the solid layers of some, those
 /// of the others may hold fluid. They do if the run keeps its total with them, and not without.
 void FluidPart::keep_fluid_layers() {
-    const Snapshot first = run_.load(0, {}).snapshot;
+    const Snapshot first = std::move(run_.load(0, {}).fill_scalars().snapshot);
     const NodeWindow whole = all_of_grid(first.grid);
     const NodeWindow unlike_solids = without_solids(first, whole, true);
     NodeWindow stripped = whole;
@@ -237,7 +231,8 @@ void FluidPart::keep_fluid_layers() {
     if (kept == whole || kept == stripped) {
         return;
     }
-    const Snapshot last = run_.load(run_.series().size() - 1, {}).snapshot;
+    const Snapshot last =
+        std::move(run_.load(run_.series().size() - 1, {}).fill_scalars().snapshot);
     const auto drift = [&](const NodeWindow& window) {
         const std::vector<double> before = values_in(first.grid, first_field(first), window);
         const std::vector<double> after = values_in(last.grid, first_field(last), window);
@@ -267,7 +262,8 @@ void FluidPart::find_window(const RawSnapshot& first) {
     fluid_ = without_solids(snapshot, masked_, false);
     // A sharp start leaps too, but it does not last.
     if (const NodeWindow tried = without_solids(snapshot, masked_, true); tried != fluid_) {
-        const Snapshot last = run_.load(run_.series().size() - 1, ghosts_).snapshot;
+        const Snapshot last =
+            std::move(run_.load(run_.series().size() - 1, ghosts_).fill_scalars().snapshot);
         if (all_of_grid(last.grid) == whole_ && without_solids(last, masked_, true) == tried &&
             std::ranges::equal(values_between(snapshot, masked_, tried),
                                values_between(last, masked_, tried), same_value)) {
@@ -299,7 +295,7 @@ void FluidPart::require_still_solid(const RawSnapshot& raw, std::size_t index) c
     }
 }
 
-RawSnapshot FluidPart::load(std::size_t index) {
+RawSnapshot FluidPart::load(std::size_t index, Snapshot spent) {
     if (!is_settled_) {
         ghosts_ = run_.ghost_layers();
         try {
@@ -316,13 +312,19 @@ RawSnapshot FluidPart::load(std::size_t index) {
                   "solid layers cannot be left out of a mesh that is no lattice; write the fluid's "
                   "cells alone");
     }
+    for (std::size_t i = 0; i < std::min(count_fields(spent), raw.stored.size()); ++i) {
+        numbered_field(raw.snapshot, i) = std::move(numbered_field(spent, i));
+    }
+    if (!is_settled_ || fluid_ != masked_) {
+        raw.fill_scalars();
+    }
     if (!std::exchange(is_settled_, true)) {
         find_window(raw);
     }
     if (all_of_grid(raw.snapshot.grid) == whole_) {
         require_still_solid(raw, index);
         if (fluid_ != whole_) {
-            crop(raw.snapshot, fluid_);
+            crop(raw, fluid_);
         }
     }
     return raw;

@@ -11,18 +11,13 @@ public:
     FluidPart(const RunFiles& run, const OutputSpec& spec) : run_(run), spec_(spec) {}
 
     /// The first call finds the layers. Throws an InputError if one turns out to hold fluid.
-    RawSnapshot load(std::size_t index);
+    /// The fields are not filled in. They take over the memory of a snapshot that is `spent`.
+    RawSnapshot load(std::size_t index, Snapshot spent);
 
     /// What was left out. They are complete after the first `load`.
     const std::vector<std::string>& notes() const { return notes_; }
 
-    /// The nodes from `begin` up to `end` along each axis.
-    struct Window {
-        Counts begin = {};
-        Counts end = {};
-
-        bool operator==(const Window&) const = default;
-    };
+    using Window = PointRange;
 
 private:
     void keep_fluid_layers();

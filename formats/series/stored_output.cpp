@@ -2,12 +2,17 @@
 
 #include "meshes/cruder.hpp"
 #include "phasecheck/base/input_error.hpp"
+#include "phasecheck/base/work.hpp"
+#include "phasecheck/formats/output_reader.hpp"
 #include "pieces/shape.hpp"
 #include "series/solids.hpp"
+#include "stored/stored_source.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <mutex>
+#include <utility>
 
 namespace phasecheck {
 namespace {
@@ -62,18 +67,22 @@ void scale(std::vector<double>& values, double factor) {
     }
 }
 
+double scale_of_field(std::size_t number, const OutputSpec& spec) {
+    return number == 0  ? spec.density_scale
+           : number < 4 ? spec.velocity_scale
+                        : spec.fields[number - 4].scale;
+}
+
+/// All but the fields' values.
 void to_users_units(Snapshot& snapshot, const OutputSpec& spec) {
     snapshot.time *= spec.time_scale;
     snapshot.time_rounding.absolute *= spec.time_scale;
-    scale(snapshot.density, spec.density_scale);
     snapshot.density_rounding.absolute *= spec.density_scale;
     snapshot.velocity_rounding.absolute *= std::abs(spec.velocity_scale);
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        scale(snapshot.grid.axes.at(axis), spec.length_scale);
-        scale(snapshot.velocity.at(axis), spec.velocity_scale);
+    for (std::vector<double>& axis : snapshot.grid.axes) {
+        scale(axis, spec.length_scale);
     }
     for (std::size_t i = 0; i < spec.fields.size(); ++i) {
-        scale(snapshot.fields[i].values, spec.fields[i].scale);
         snapshot.fields[i].rounding.absolute *= std::abs(spec.fields[i].scale);
     }
 }
@@ -107,6 +116,114 @@ private:
 
 } // namespace
 
+class OutputReader::State {
+public:
+    State(OutputSpec spec, const std::filesystem::path& folder, const FileVisitor& on_open)
+        : spec_(std::move(spec)), run_(spec_, folder, on_open), fluid_(run_, spec_), late_(run_) {}
+
+    void preview(const std::function<void(const Snapshot&)>& look, const NoteVisitor& on_note,
+                 bool read_follows) {
+        const std::scoped_lock lock(mutex_);
+        RawSnapshot raw = load(0, {}, on_note);
+        const Grid unscaled = raw.snapshot.grid;
+        Snapshot& snapshot = raw.fill_scalars().snapshot;
+        if (raw.shape_is_assumed) {
+            HiddenRows().refuse(snapshot.density, 0, run_.series().file(0));
+        }
+        snapshot.time = run_.series().time(0);
+        to_users_units(snapshot, spec_);
+        std::shared_ptr<Snapshot> cruder = std::move(snapshot.cruder);
+        look(snapshot);
+        if (read_follows) {
+            snapshot.grid = unscaled;
+            snapshot.cruder = std::move(cruder);
+            first_ = std::move(raw);
+        }
+    }
+
+    void read(const SnapshotSink& sink, const NoteVisitor& on_note) {
+        const std::scoped_lock lock(mutex_);
+        const Series& series = run_.series();
+        HiddenRows hidden_rows;
+        std::string first_shape;
+        RawSnapshot raw;
+        for (std::size_t index = 0; index < series.size(); ++index) {
+            WorkScope::report("snapshots", index, series.size());
+            Snapshot spent = std::move(raw.snapshot);
+            spent.source.reset();
+            spent.cruder.reset();
+            raw = load(index, std::move(spent), on_note);
+            Snapshot& snapshot = raw.snapshot;
+            const std::string shape = shape_of(snapshot.grid);
+            if (index == 0) {
+                first_shape = shape;
+            } else if (shape != first_shape) {
+                reject_at(
+                    series.file(index),
+                    fmt::format("at time {} the grid has {} points, but in {} it has {}: a file "
+                                "is truncated, lacks a piece, or is from another run",
+                                series.time(index), shape, series.file(0), first_shape));
+            }
+            late_.set_roundings(raw, index);
+            raw.fill();
+            if (raw.shape_is_assumed) {
+                hidden_rows.refuse(snapshot.density, index, series.file(index));
+            }
+            snapshot.time = series.time(index);
+            snapshot.time_rounding = series.time_rounding();
+            to_users_units(snapshot, spec_);
+            if (snapshot.cruder) {
+                to_users_units(*snapshot.cruder, spec_);
+                for (std::size_t i = 0; i < count_fields(snapshot); ++i) {
+                    scale(numbered_field(*snapshot.cruder, i), scale_of_field(i, spec_));
+                }
+                pair_with_cruder(snapshot);
+            }
+            snapshot.source = source_of(snapshot, std::move(raw.stored));
+            if (sink(snapshot) == Next::enough) {
+                return;
+            }
+        }
+    }
+
+private:
+    RawSnapshot load(std::size_t index, Snapshot spent, const NoteVisitor& on_note) {
+        std::optional<RawSnapshot> first = std::exchange(first_, std::nullopt);
+        RawSnapshot raw =
+            first && index == 0 ? *std::move(first) : fluid_.load(index, std::move(spent));
+        for (std::size_t i = 0; i < raw.stored.size(); ++i) {
+            raw.stored[i].scale = scale_of_field(i, spec_);
+        }
+        if (on_note && index == 0) {
+            std::ranges::for_each(run_.notes(), on_note);
+            std::ranges::for_each(fluid_.notes(), on_note);
+        }
+        return raw;
+    }
+
+    std::mutex mutex_;
+    OutputSpec spec_;
+    RunFiles run_;
+    FluidPart fluid_;
+    LatePrecision late_;
+    std::optional<RawSnapshot> first_; ///< between `preview` and `read`
+};
+
+OutputReader::OutputReader(const OutputSpec& spec, const std::filesystem::path& folder,
+                           const FileVisitor& on_open)
+    : state_(std::make_unique<State>(spec, folder, on_open)) {}
+
+OutputReader::~OutputReader() = default;
+
+void OutputReader::read(const SnapshotSink& sink, const NoteVisitor& on_note) {
+    state_->read(sink, on_note);
+}
+
+void OutputReader::preview(const std::function<void(const Snapshot&)>& look,
+                           const NoteVisitor& on_note, bool read_follows) {
+    state_->preview(look, on_note, read_follows);
+}
+
 void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                     const SnapshotSink& sink, const FileVisitor& on_open) {
     read_snapshots(spec, folder, sink, on_open, {});
@@ -115,43 +232,7 @@ void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
 void read_snapshots(const OutputSpec& spec, const std::filesystem::path& folder,
                     const SnapshotSink& sink, const FileVisitor& on_open,
                     const NoteVisitor& on_note) {
-    const RunFiles run(spec, folder, on_open);
-    FluidPart fluid(run, spec);
-    HiddenRows hidden_rows;
-    const Series& series = run.series();
-    LatePrecision late(run);
-    std::string first_shape;
-    for (std::size_t index = 0; index < series.size(); ++index) {
-        RawSnapshot raw = fluid.load(index);
-        if (on_note && index == 0) {
-            std::ranges::for_each(run.notes(), on_note);
-            std::ranges::for_each(fluid.notes(), on_note);
-        }
-        Snapshot& snapshot = raw.snapshot;
-        const std::string shape = shape_of(snapshot.grid);
-        if (index == 0) {
-            first_shape = shape;
-        } else if (shape != first_shape) {
-            reject_at(series.file(index),
-                      fmt::format("at time {} the grid has {} points, but in {} it has {}: a file "
-                                  "is truncated, lacks a piece, or is from another run",
-                                  series.time(index), shape, series.file(0), first_shape));
-        }
-        if (raw.shape_is_assumed) {
-            hidden_rows.refuse(snapshot.density, index, series.file(index));
-        }
-        snapshot.time = series.time(index);
-        snapshot.time_rounding = series.time_rounding();
-        late.set_roundings(raw, index);
-        to_users_units(snapshot, spec);
-        if (snapshot.cruder) {
-            to_users_units(*snapshot.cruder, spec);
-            pair_with_cruder(snapshot);
-        }
-        if (sink(snapshot) == Next::enough) {
-            return;
-        }
-    }
+    OutputReader(spec, folder, on_open).read(sink, on_note);
 }
 
 } // namespace phasecheck

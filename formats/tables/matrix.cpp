@@ -30,7 +30,8 @@ Pieces load(const Matrix& matrix, const Run& run, const OutputSpec& spec) {
     }
     rows.require_plain_marks();
     Pieces pieces;
-    pieces.push_back(bare_piece(stored, matrix.shape, matrix.letters, spec, matrix.file));
+    pieces.push_back(
+        bare_piece(std::move(stored), matrix.shape, matrix.letters, spec, matrix.file));
     pieces[0].shape_is_assumed = spec.shape.empty() && spec.axes.empty();
     return pieces;
 }

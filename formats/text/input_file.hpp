@@ -35,6 +35,8 @@ public:
     /// Where a library finds the same bytes, as long as this object lives.
     std::filesystem::path content_path() const { return unpacked_ ? unpacked_->path() : path_; }
 
+    bool is_utf8() const { return unit_bytes_ == 1; }
+
     std::uint64_t size() const { return size_; }
     std::uint64_t bytes_left() const { return size_ - position().offset; }
 

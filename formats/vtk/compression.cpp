@@ -2,23 +2,18 @@
 
 #include "phasecheck/formats/limits.hpp"
 
+#include <libdeflate.h>
 #include <lz4.h>
 #include <lzma.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <memory>
+#include <new>
 
 namespace phasecheck::readers {
 namespace {
-
-bool unpack_zlib(std::string_view packed, char* bytes, std::size_t size) {
-    uLongf filled = size;
-    return uncompress(reinterpret_cast<Bytef*>(bytes), &filled,
-                      reinterpret_cast<const Bytef*>(packed.data()), packed.size()) == Z_OK &&
-           filled == size;
-}
 
 bool unpack_lz4(std::string_view packed, char* bytes, std::size_t size) {
     return std::max(packed.size(), size) <= LZ4_MAX_INPUT_SIZE &&
@@ -38,6 +33,16 @@ bool unpack_lzma(std::string_view packed, char* bytes, std::size_t size) {
 }
 
 } // namespace
+
+bool unpack_zlib(std::string_view packed, char* bytes, std::size_t size) {
+    thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)>
+        state(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    if (!state) {
+        throw std::bad_alloc();
+    }
+    return libdeflate_zlib_decompress(state.get(), packed.data(), packed.size(), bytes, size,
+                                      nullptr) == LIBDEFLATE_SUCCESS;
+}
 
 const Compressor* find_compressor(std::string_view name) {
     static constexpr std::array<Compressor, 3> all = {

@@ -15,6 +15,8 @@ struct Compressor {
     bool (*unpack)(std::string_view packed, char* bytes, std::size_t size);
 };
 
+bool unpack_zlib(std::string_view packed, char* bytes, std::size_t size);
+
 /// By the value of the attribute `compressor`; null if it is unknown.
 const Compressor* find_compressor(std::string_view name);
 

@@ -255,7 +255,7 @@ private:
                                    std::size_t tuples) const {
         std::vector<Array> arrays;
         for (const pugi::xml_node node : arrays_in(piece, group)) {
-            arrays.push_back(is_wanted(file, node) && tuples > 0 ? file.read(node, tuples)
+            arrays.push_back(is_wanted(file, node) && tuples > 0 ? file.locate(node, tuples)
                                                                  : file.describe(node));
         }
         return arrays;
@@ -303,6 +303,8 @@ private:
         mesh.points = read_coordinates(file, piece, "Points", 0, points, 3);
         mesh.arrays.on_points = read_arrays(file, piece, "PointData", points);
         mesh.arrays.on_cells = read_arrays(file, piece, "CellData", cells);
+        load_values(mesh.arrays.on_points);
+        load_values(mesh.arrays.on_cells);
         mesh.cells_were_skipped = !request_.meshes->needs_cells &&
                                   std::ranges::all_of(mesh.arrays.on_cells, [](const Array& array) {
                                       return array.values.empty();

@@ -52,6 +52,8 @@ struct Rounding {
     double of_mean(double value) const { return relative * std::abs(value) + absolute; }
 };
 
+class SnapshotSource;
+
 /// The raw fields at one time, in the units of the problem or of the user's files.
 struct Snapshot {
     /// A scalar beyond the density, such as "phase" or "pressure", with a value at each point.
@@ -79,6 +81,8 @@ struct Snapshot {
     /// Set if the fields are samples of a mesh: the same, sampled less accurately. What a
     /// measurement changes between the two bounds the error that sampling gave it.
     std::shared_ptr<Snapshot> cruder = {};
+    /// Set if the fields can be read again: see snapshot_source.hpp.
+    std::shared_ptr<const SnapshotSource> source = {};
 
     /// "density", "velocity_x", "velocity_y", "velocity_z", or a name in `fields`. Nothing if that
     /// field was not written.

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace phasecheck::readers {
+
+/// One thread's way into some stored bytes, which must outlive it.
+class ByteCursor {
+public:
+    virtual ~ByteCursor() = default;
+
+    /// Valid until the next call. The range must exist. Throws an InputError if it is damaged.
+    virtual const char* at(std::uint64_t offset, std::size_t count) = 0;
+};
+
+/// Bytes that stay where they are, in a file and perhaps compressed, until they are needed.
+class StoredBytes {
+public:
+    virtual ~StoredBytes() = default;
+
+    virtual std::unique_ptr<ByteCursor> cursor() const = 0;
+
+    /// Whether they need no decoding, so that any part is at hand.
+    virtual bool is_quick() const { return false; }
+
+    /// Throws an InputError if their file has shrunk. What was read since then is zeros.
+    virtual void require_intact() const {}
+};
+
+using SharedBytes = std::shared_ptr<const StoredBytes>;
+
+/// Bytes that are in memory already.
+SharedBytes held_bytes(std::string bytes);
+SharedBytes held_bytes(std::vector<double> values);
+
+/// For bytes that are decoded a block at a time. It holds the blocks of the last range.
+class BlockCursor : public ByteCursor {
+public:
+    const char* at(std::uint64_t offset, std::size_t count) final;
+
+protected:
+    struct Block {
+        std::uint64_t begin = 0;
+        std::size_t size = 0;
+    };
+
+    virtual Block block_around(std::uint64_t offset) const = 0;
+    virtual void decode(const Block& block, char* into) = 0;
+
+private:
+    std::vector<char> buffer_;
+    std::uint64_t begin_ = 0;
+    std::uint64_t end_ = 0;
+};
+
+} // namespace phasecheck::readers
