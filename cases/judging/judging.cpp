@@ -61,6 +61,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     try {
         producer([&](const Snapshot& snapshot) {
             const Snapshot& sound = screen.admit(snapshot);
+            const Measures::Use known(screen.measures());
             const std::optional<Snapshot> meant = model.as_meant(sound, trial.situation);
             judge->observe(shape.admit(meant ? *meant : sound));
             sampling.observe(sound);

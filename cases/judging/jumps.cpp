@@ -10,6 +10,7 @@
 
 #include "judging/jumps.hpp"
 
+#include "measure/gradient.hpp"
 #include "measure/totals.hpp"
 
 #include <fmt/core.h>
@@ -17,6 +18,7 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <utility>
 
 namespace phasecheck {
 namespace {
@@ -185,11 +187,6 @@ std::size_t likely_partner(const std::vector<Interval>& intervals, std::size_t i
            static_cast<std::size_t>(std::ranges::max_element(near, {}, distance) - near.begin());
 }
 
-double gradient_energy(const Snapshot& snapshot) {
-    const std::vector<double> squares = squared_gradient(snapshot);
-    return integrate(snapshot.grid, [&](std::size_t node) { return squares[node]; });
-}
-
 std::string describe(const Interval& jump) {
     const std::string how =
         jump.change.peak > 0 ? fmt::format("they change by up to {:.3g}%", 100 * jump.change.peak)
@@ -202,29 +199,69 @@ std::string describe(const Interval& jump) {
 
 } // namespace
 
-JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot) const {
-    Outline outline = {{snapshot.density[0], snapshot.density[0]}};
-    const double share = 1 / static_cast<double>(snapshot.density.size());
-    const double middle = phases_.middle();
-    for (const double density : snapshot.density) {
-        outline.densities = {std::min(outline.densities.lowest, density),
-                             std::max(outline.densities.highest, density)};
-        outline.liquid += density > middle ? share : 0;
-        const bool unstable =
-            density > phases_.unstable.lowest && density < phases_.unstable.highest;
-        outline.unstable += unstable ? share : 0;
+JumpWatch::Sums::Sums(const JumpWatch& watch, const Snapshot& snapshot)
+    : snapshot_(snapshot), density_(watch.as_density_.field_in(snapshot)),
+      sweep_(snapshot.grid, watch.last_.lies_in_rows()),
+      levels_{watch.phases_.middle() - density_.shift,
+              watch.phases_.unstable.lowest - density_.shift,
+              watch.phases_.unstable.highest - density_.shift},
+      above_(sweep_.parts()) {
+    if (watch.started_ && watch.last_.frame().grid.axes == snapshot.grid.axes &&
+        watch.last_density_.number == density_.number) {
+        change_.emplace(watch.last_, watch.last_density_.rounding, snapshot, density_, sweep_);
     }
-    for (const std::vector<double>& component : snapshot.velocity) {
-        for (const double velocity : component) {
-            outline.fastest = std::max(outline.fastest, std::abs(velocity));
+}
+
+std::vector<Sweep::Gauge> JumpWatch::Sums::gauges() {
+    std::vector<Sweep::Gauge> all;
+    if (change_) {
+        all.push_back(change_->gauge());
+    }
+    all.push_back(shared_gauge([this](std::size_t part, const RowRange& rows) {
+        const Grid& grid = snapshot_.grid;
+        const std::vector<double>& field = numbered_field(snapshot_, density_.number);
+        for (std::size_t k = rows.begin[2]; k < rows.end[2]; ++k) {
+            const std::array<std::size_t, 3> own = count_above(
+                {&field[grid.index(0, rows.begin[1], k)], rows.count(1) * grid.count(0)}, levels_);
+            std::ranges::transform(above_[part], own, above_[part].begin(), std::plus());
+        }
+    }));
+    return all;
+}
+
+JumpWatch::Outline JumpWatch::outline_of(const Sums& sums, const Measures& measures) const {
+    const Summary& density = measures.planes(sums.density_.number).all;
+    Outline outline = {{sums.density_.of(density.lowest), sums.density_.of(density.highest)}};
+    const auto share_above = [&](std::size_t level) {
+        std::size_t count = 0;
+        for (const std::array<std::size_t, 3>& part : sums.above_) {
+            count += part.at(level);
+        }
+        return static_cast<double>(count) / static_cast<double>(sums.snapshot_.grid.size());
+    };
+    outline.liquid = share_above(0);
+    outline.unstable = std::max(share_above(1) - share_above(2), 0.0);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (!sums.snapshot_.velocity.at(axis).empty()) {
+            const Summary& velocity = measures.planes(1 + axis).all;
+            outline.fastest = std::max({outline.fastest, -velocity.lowest, velocity.highest});
         }
     }
     outline.fastest /= phases_.sound_speed;
     return outline;
 }
 
-bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
-                              const FieldChange& change) const {
+FieldChange JumpWatch::change_until(const Sums& sums) {
+    if (sums.change_) {
+        return sums.change_->result(phases_.sound_speed);
+    }
+    const Snapshot before = last_.whole();
+    AsDensity earlier = as_density_;
+    return change_between(earlier(before), as_density_(sums.snapshot_), phases_.sound_speed);
+}
+
+bool JumpWatch::may_be_sudden(const AnyField& field, const Outline& outline,
+                              const FieldChange& change) {
     const Outline& before = last_outline_;
     const double gap = phases_.gap();
     const bool large = change.density_peak > phase_change * gap;
@@ -254,49 +291,60 @@ bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
         return false;
     }
     double extent = 0;
-    for (const std::vector<double>& axis : snapshot.grid.axes) {
+    for (const std::vector<double>& axis : field.grid().axes) {
         extent = std::max(extent, axis.back() - axis.front());
     }
-    return (total_variation(*last_) - total_variation(snapshot)) * extent > change.size / 2;
+    const double earlier = variation_ && variation_->second == intervals_.size()
+                               ? variation_->first
+                               : total_variation({last_, last_density_.number});
+    const double later = total_variation(field);
+    variation_ = {later, intervals_.size() + 1};
+    return (earlier - later) * extent > change.size / 2;
 }
 
 /// True if interfaces moved though the bulk phases and the interfaces' energy stayed as they were,
 /// which leaves nothing to drive a transient.
-bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
+bool JumpWatch::only_moved(const AnyField& field, const Outline& outline,
                            const FieldChange& change) const {
     const FieldRange& before = last_outline_.densities;
     const double bulk = std::abs(outline.densities.lowest - before.lowest) +
                         std::abs(outline.densities.highest - before.highest);
-    const double volume = integrate(snapshot.grid, [](std::size_t) { return 1.0; });
+    const double volume = volume_of(field.grid());
     const double net =
         std::max(std::abs(change.mass),
                  std::abs(change.shift[0]) + std::abs(change.shift[1]) + std::abs(change.shift[2]));
     return change.density_peak > phase_change * phases_.gap() && net > 0.5 * change.size &&
            bulk * volume < 0.1 * net &&
-           std::abs(gradient_energy(snapshot) / gradient_energy(*last_) - 1) < 0.02;
+           std::abs(gradient_energy(field) / gradient_energy({last_, last_density_.number}) - 1) <
+               0.02;
 }
 
-void JumpWatch::observe(const Snapshot& snapshot) {
-    const Outline outline = outline_of(snapshot);
-    if (last_) {
-        const FieldChange change = change_between(*last_, snapshot, phases_.sound_speed);
+void JumpWatch::observe(const Sums& sums, const Measures& measures) {
+    const Snapshot& snapshot = sums.snapshot_;
+    const AnyField field(snapshot.grid, numbered_field(snapshot, sums.density_.number));
+    const Outline outline = outline_of(sums, measures);
+    if (std::exchange(started_, true)) {
+        const Snapshot& last = last_.frame();
+        const FieldChange change = change_until(sums);
         const auto contrast = [](const Outline& each) {
             return std::max(1 - each.densities.lowest / each.densities.highest, each.fastest);
         };
         // Fields that are uniform to 1e-4 have no features, and their noise may do as it likes.
-        const Interval interval = {last_->time,
+        const Interval interval = {last.time,
                                    snapshot.time,
-                                   last_->time_rounding.of(last_->time) +
+                                   last.time_rounding.of(last.time) +
                                        snapshot.time_rounding.of(snapshot.time),
                                    change,
                                    std::max({contrast(last_outline_), contrast(outline), 1e-4}),
-                                   may_be_sudden(snapshot, outline, change)};
+                                   may_be_sudden(field, outline, change)};
         if (intervals_.empty()) {
-            started_settled_ = only_moved(snapshot, outline, change);
+            started_settled_ = only_moved(field, outline, change);
         }
         intervals_.push_back(interval);
     }
-    last_ = snapshot;
+    // With this share, judging takes less than 1.5 times the memory of a snapshot.
+    last_.keep(snapshot, {sums.density_.number, 1, 2, 3}, 0.375);
+    last_density_ = sums.density_;
     last_outline_ = outline;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "judging/main_field.hpp"
 #include "measure/change.hpp"
+#include "measure/measures.hpp"
 #include "phasecheck/reference/model.hpp"
 
 #include <optional>
@@ -13,10 +15,33 @@ namespace phasecheck {
 /// are mixed or a restart went wrong. It keeps the last snapshot, and a few numbers of the others.
 class JumpWatch {
 public:
-    explicit JumpWatch(const Phases& phases) : phases_(phases) {}
+    explicit JumpWatch(const Model& model) : as_density_(model), phases_(as_density_.phases()) {}
 
-    /// The snapshots must be sound, and in order of time.
-    void observe(const Snapshot& snapshot);
+    /// Its sums over the nodes of one snapshot, which may yet turn out not to be sound.
+    class Sums {
+    public:
+        /// It refers to both. The snapshot's fields must fill its grid.
+        Sums(const JumpWatch& watch, const Snapshot& snapshot);
+        Sums(const Sums&) = delete;
+        Sums& operator=(const Sums&) = delete;
+
+        const Sweep& sweep() const { return sweep_; }
+        std::vector<Sweep::Gauge> gauges();
+
+    private:
+        friend JumpWatch;
+
+        const Snapshot& snapshot_;
+        DensityField density_;
+        Sweep sweep_;
+        std::optional<ChangeSums> change_; ///< none if the grid is new
+        /// The middle of the phases and the two ends of the spinodal, in the field's own values.
+        std::array<double, 3> levels_;
+        std::vector<std::array<std::size_t, 3>> above_; ///< each level, in each part
+    };
+
+    /// The snapshots must be sound, and in order of time. `sums` and `measures` have been gathered.
+    void observe(const Sums& sums, const Measures& measures);
 
     /// Names the first jump and its time; empty if there is none.
     std::string first_jump() const;
@@ -43,14 +68,18 @@ public:
     };
 
 private:
-    Outline outline_of(const Snapshot& snapshot) const;
-    bool may_be_sudden(const Snapshot& snapshot, const Outline& outline,
-                       const FieldChange& change) const;
-    bool only_moved(const Snapshot& snapshot, const Outline& outline,
-                    const FieldChange& change) const;
+    Outline outline_of(const Sums& sums, const Measures& measures) const;
+    FieldChange change_until(const Sums& sums);
+    bool may_be_sudden(const AnyField& field, const Outline& outline, const FieldChange& change);
+    bool only_moved(const AnyField& field, const Outline& outline, const FieldChange& change) const;
 
+    AsDensity as_density_;
     Phases phases_;
-    std::optional<Snapshot> last_;
+    bool started_ = false;
+    KeptSnapshot last_;
+    DensityField last_density_;
+    /// A total variation, and the number of intervals that had passed at its snapshot.
+    std::optional<std::pair<double, std::size_t>> variation_;
     Outline last_outline_;
     bool started_settled_ = false;
     std::vector<Interval> intervals_;

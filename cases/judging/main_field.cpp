@@ -16,15 +16,35 @@ const Snapshot& AsDensity::operator()(const Snapshot& snapshot) {
     if (name_ == "density") {
         return snapshot;
     }
-    const Snapshot::FieldView field = snapshot.field(name_).value_or(Snapshot::FieldView());
-    shown_ = snapshot;
-    shown_.density.resize(field.values.size());
-    // A wild value is the screen's to name; here it must only stay positive.
-    std::ranges::transform(field.values, shown_.density.begin(), [&](double value) {
-        return std::max(value + shift_, phases_.gap() / 10);
-    });
-    shown_.density_rounding = {0, field.rounding.of(shift_ + phases_.bulk.highest)};
+    const DensityField field = field_in(snapshot);
+    const std::vector<double>& values = numbered_field(snapshot, field.number);
+    shown_ = without_values(snapshot);
+    shown_.velocity = snapshot.velocity;
+    make_room(shown_.density, values.size());
+    std::ranges::transform(values, shown_.density.begin(),
+                           [&](double value) { return field.of(value); });
+    shown_.density_rounding = field.rounding;
     return shown_;
+}
+
+DensityField AsDensity::field_in(const Snapshot& snapshot) const {
+    const std::size_t number = field_number(snapshot, name_).value_or(0);
+    if (number == 0) {
+        return {.rounding = snapshot.density_rounding};
+    }
+    // A wild value is the screen's to name; here it must only stay positive.
+    return {number,
+            shift_,
+            phases_.gap() / 10,
+            {0, snapshot.fields[number - 4].rounding.of(shift_ + phases_.bulk.highest)}};
+}
+
+std::optional<std::size_t> field_number(const Snapshot& snapshot, std::string_view name) {
+    const auto found = std::ranges::find(snapshot.fields, name, &Snapshot::Field::name);
+    if (name == "density" || found == snapshot.fields.end()) {
+        return name == "density" ? std::optional<std::size_t>(0) : std::nullopt;
+    }
+    return 4 + static_cast<std::size_t>(found - snapshot.fields.begin());
 }
 
 } // namespace phasecheck

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "phasecheck/formats/snapshot.hpp"
+#include "measure/change.hpp"
 #include "phasecheck/reference/model.hpp"
 
 namespace phasecheck {
@@ -18,11 +18,17 @@ public:
     /// Valid until the next call. The snapshot must hold the field.
     const Snapshot& operator()(const Snapshot& snapshot);
 
+    /// The same without a copy: where the field is, and what makes it a density.
+    DensityField field_in(const Snapshot& snapshot) const;
+
 private:
     std::string name_;
     Phases phases_;
     double shift_ = 0;
     Snapshot shown_;
 };
+
+/// The number of the field with this name, if the snapshot has a place for it.
+std::optional<std::size_t> field_number(const Snapshot& snapshot, std::string_view name);
 
 } // namespace phasecheck

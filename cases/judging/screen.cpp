@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace phasecheck {
 namespace {
@@ -50,8 +51,10 @@ void require_full(const Snapshot& snapshot, std::size_t values) {
 }
 
 void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<const double> values,
-                  bool first) {
-    require_full(snapshot, values.size());
+                  const Summary& summary, bool first) {
+    if (std::isfinite(summary.sum) && (!spec.positive || summary.lowest > 0)) {
+        return;
+    }
     const auto bad = std::ranges::find_if(values, [&](double value) {
         return !std::isfinite(value) || (spec.positive && value <= 0);
     });
@@ -66,28 +69,61 @@ void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<con
     }
 }
 
-/// Returns the model's first field.
-std::span<const double> screen_fields(const Snapshot& snapshot, const ModelKind& kind, bool first) {
-    const auto values_of = [&](const FieldSpec& spec) {
-        return snapshot.field(spec.name).value_or(Snapshot::FieldView()).values;
+/// The fields to screen, with their numbers. The model's first field is the first.
+std::vector<std::pair<FieldSpec, std::size_t>> full_fields(const Snapshot& snapshot,
+                                                           const ModelKind& kind) {
+    std::vector<std::pair<FieldSpec, std::size_t>> fields;
+    const auto add = [&](const FieldSpec& spec, std::optional<std::size_t> number) {
+        const std::size_t values = number ? numbered_field(snapshot, *number).size() : 0;
+        if (fields.empty() || values > 0) {
+            require_full(snapshot, values);
+            fields.emplace_back(spec, number.value_or(0));
+        }
     };
     for (const FieldSpec& spec : kind.fields) {
-        if (&spec == &kind.fields.front() || !values_of(spec).empty()) {
-            screen_field(snapshot, spec, values_of(spec), first);
-        }
+        add(spec, field_number(snapshot, spec.name));
     }
-    for (const std::vector<double>& component : snapshot.velocity) {
-        if (!component.empty()) {
-            screen_field(snapshot, {"velocity"}, component, first);
-        }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        add({"velocity"}, 1 + axis);
     }
-    return values_of(kind.fields.front());
+    return fields;
+}
+
+bool differs_from(const AnyField& earlier, const Grid& grid, const std::vector<double>& values) {
+    const Sweep sweep = earlier.sweep();
+    if (grid.count(0) != sweep.count(0) || grid.count(1) != sweep.count(1) ||
+        grid.count(2) != sweep.count(2)) {
+        return true;
+    }
+    const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
+    FieldRows rows(earlier, sweep, 1);
+    bool differs = false;
+    for (std::size_t batch = 0; batch < sweep.batches() && !differs; ++batch) {
+        for_each_row(sweep.batch(batch), [&](std::size_t j, std::size_t k) {
+            const double* const row = &values[grid.index(0, j, k)];
+            const double* const first = rows(j, k);
+            differs = differs || (std::memcmp(row, first, grid.count(0) * sizeof(double)) != 0 &&
+                                  !std::equal(row, row + grid.count(0), first, same));
+        });
+    }
+    earlier.require_intact();
+    return differs;
 }
 
 } // namespace
 
 const Snapshot& Screen::as_computed(const Snapshot& written) {
-    if (precision_ == Precision::double_precision) {
+    const auto is_finer = [](const std::vector<double>& values, const Rounding& rounding) {
+        return !values.empty() && rounding.relative < single_rounding;
+    };
+    bool finer = is_finer(written.density, written.density_rounding);
+    for (const std::vector<double>& component : written.velocity) {
+        finer = finer || is_finer(component, written.velocity_rounding);
+    }
+    for (const Snapshot::Field& field : written.fields) {
+        finer = finer || is_finer(field.values, field.rounding);
+    }
+    if (precision_ == Precision::double_precision || !finer) {
         return written;
     }
     rounded_ = written;
@@ -107,26 +143,46 @@ const Snapshot& Screen::admit(const Snapshot& written) {
             fmt::format("a snapshot at t = {} follows one at t = {}", snapshot.time, last_time_));
     }
     screen_grid(snapshot);
-    const std::span<const double> values = screen_fields(snapshot, model_->kind(), count_ == 0);
-    if (count_++ == 0) {
-        first_values_.assign(values.begin(), values.end());
-        const auto start = std::ranges::minmax(values);
-        plausible_ = model_->plausible({start.min, start.max});
+    const auto fields = full_fields(snapshot, model_->kind());
+    JumpWatch::Sums sums(jumps_, snapshot);
+    measures_.measure(snapshot, sums.sweep(), sums.gauges());
+    for (const auto& field : fields) {
+        screen_field(snapshot, field.first, numbered_field(snapshot, field.second),
+                     measures_.planes(field.second).all, count_ == 0);
     }
-    const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
-    changed_ = changed_ || !std::ranges::equal(values, first_values_, same);
+    const std::size_t main_field = fields.front().second;
+    watch_for_change(snapshot, main_field);
+    ++count_;
     last_time_ = snapshot.time;
     if (excursion_.empty()) {
-        watch_for_excursions(snapshot, values);
+        watch_for_excursions(snapshot, main_field);
     }
-    jumps_.observe(as_density_(snapshot));
+    jumps_.observe(sums, measures_);
     return snapshot;
 }
 
-void Screen::watch_for_excursions(const Snapshot& snapshot, std::span<const double> main_field) {
-    const double fastest = 3 * as_density_.phases().sound_speed;
-    const auto find = [&](std::span<const double> field, const std::string& name, double lowest,
+void Screen::watch_for_change(const Snapshot& snapshot, std::size_t main_field) {
+    if (count_ == 0) {
+        first_.keep(snapshot, {main_field}, 0);
+        first_number_ = main_field;
+        const Summary& start = measures_.planes(main_field).all;
+        plausible_ = model_->plausible({start.lowest, start.highest});
+    } else if (!changed_ && differs_from({first_, first_number_}, snapshot.grid,
+                                         numbered_field(snapshot, main_field))) {
+        changed_ = true;
+        first_ = {};
+    }
+}
+
+void Screen::watch_for_excursions(const Snapshot& snapshot, std::size_t main_field) {
+    const double fastest = 3 * sound_speed_;
+    const auto find = [&](std::size_t number, const std::string& name, double lowest,
                           double highest) {
+        const std::vector<double>& field = numbered_field(snapshot, number);
+        if (field.empty() || (measures_.planes(number).all.lowest >= lowest &&
+                              measures_.planes(number).all.highest <= highest)) {
+            return;
+        }
         const auto wild = std::ranges::find_if(
             field, [&](double value) { return value < lowest || value > highest; });
         if (wild != field.end() && excursion_.empty()) {
@@ -137,8 +193,8 @@ void Screen::watch_for_excursions(const Snapshot& snapshot, std::span<const doub
         }
     };
     find(main_field, model_->kind().fields.front().name, plausible_.lowest, plausible_.highest);
-    for (const std::vector<double>& component : snapshot.velocity) {
-        find(component, "velocity", -fastest, fastest);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        find(1 + axis, "velocity", -fastest, fastest);
     }
 }
 

@@ -14,14 +14,17 @@ namespace phasecheck {
 class Screen {
 public:
     explicit Screen(const Situation& situation)
-        : model_(situation.model), precision_(situation.precision), as_density_(*model_),
-          jumps_(as_density_.phases()) {}
+        : model_(situation.model), precision_(situation.precision),
+          sound_speed_(model_->phases().sound_speed), jumps_(*model_) {}
 
     /// Throws a SolverError unless time advances, the fields fill an ascending grid, all values are
     /// finite, and those that the model says must be are positive. Returns the snapshot as a judge
     /// must see it, valid until the next call: from a single-precision solver, it is rounded
     /// however it was written.
     const Snapshot& admit(const Snapshot& written);
+
+    /// Of the snapshot that `admit` last returned, as long as that is valid.
+    Measures& measures() { return measures_; }
 
     std::size_t count() const { return count_; }
     double last_time() const { return last_time_; }
@@ -38,15 +41,18 @@ public:
 
 private:
     const Snapshot& as_computed(const Snapshot& written);
-    void watch_for_excursions(const Snapshot& snapshot, std::span<const double> main_field);
+    void watch_for_change(const Snapshot& snapshot, std::size_t main_field);
+    void watch_for_excursions(const Snapshot& snapshot, std::size_t main_field);
 
     std::shared_ptr<const Model> model_;
     Precision precision_;
-    AsDensity as_density_;
+    double sound_speed_;
     JumpWatch jumps_;
+    Measures measures_;
     Snapshot rounded_;
     std::size_t count_ = 0;
-    std::vector<double> first_values_;
+    KeptSnapshot first_; ///< until the field has changed
+    std::size_t first_number_ = 0;
     FieldRange plausible_;
     double last_time_ = 0;
     bool changed_ = false;

@@ -10,29 +10,32 @@ namespace phasecheck {
 const Snapshot& ShapeWatch::admit(const Snapshot& snapshot) {
     rearranged_.reset();
     mismatch_.clear();
+    if (expected_ == Shape::any) {
+        return snapshot;
+    }
+    const std::shared_ptr<const Planes> density = planes_of(snapshot.grid, snapshot.density);
+    const Line line = density_line(snapshot.grid, *density);
     if (expected_ == Shape::round) {
-        make_whole(snapshot);
-    } else if (expected_ != Shape::any) {
-        straighten(snapshot);
+        make_whole(snapshot, line);
+    } else {
+        straighten(snapshot, line);
     }
     // A start with no phases yet has no shape either.
-    if (!began_ && expected_ != Shape::any) {
-        const auto range = std::ranges::minmax(snapshot.density);
-        began_ = range.max - range.min > gap_ / 2;
+    if (!began_) {
+        began_ = density->all.highest - density->all.lowest > gap_ / 2;
         began_right_ = began_ && mismatch_.empty();
     }
     return rearranged_ ? *rearranged_ : snapshot;
 }
 
-void ShapeWatch::straighten(const Snapshot& snapshot) {
-    const Line line = flatten(snapshot);
+void ShapeWatch::straighten(const Snapshot& snapshot, const Line& line) {
     if (line.unevenness < gap_ / 4) {
         return;
     }
     // An oblique slab has the same mean in every plane across an axis.
     const auto means = std::ranges::minmax(line.density);
     if (expected_ == Shape::flat_at_any_angle && means.max - means.min < gap_ / 1000) {
-        rearranged_ = turned_onto_x(snapshot);
+        rearranged_ = turned_onto_x(snapshot, waves_);
     }
     if (!rearranged_) {
         mismatch_ = "the interfaces are not flat and across one axis, as this case needs. For a "
@@ -40,8 +43,7 @@ void ShapeWatch::straighten(const Snapshot& snapshot) {
     }
 }
 
-void ShapeWatch::make_whole(const Snapshot& snapshot) {
-    const Line line = flatten(snapshot);
+void ShapeWatch::make_whole(const Snapshot& snapshot, const Line& line) {
     const auto range = std::ranges::minmax(line.density);
     if (line.unevenness < gap_ / 100 && range.max - range.min > gap_ / 2) {
         mismatch_ = "the interfaces are flat, and this case needs a round drop or bubble. For a "

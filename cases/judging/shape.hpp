@@ -1,6 +1,7 @@
 #pragma once
 
 #include "judging/case.hpp"
+#include "measure/line.hpp"
 
 #include <optional>
 #include <string>
@@ -22,12 +23,13 @@ public:
     std::string mismatch() const { return began_right_ ? "" : mismatch_; }
 
 private:
-    void straighten(const Snapshot& snapshot);
-    void make_whole(const Snapshot& snapshot);
+    void straighten(const Snapshot& snapshot, const Line& line);
+    void make_whole(const Snapshot& snapshot, const Line& line);
 
     Shape expected_;
     double gap_;
     std::optional<Snapshot> rearranged_;
+    std::array<long, 3> waves_ = {}; ///< of an oblique slab, along each axis
     std::string mismatch_;
     bool began_ = false;
     bool began_right_ = false;

@@ -63,62 +63,14 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
     snapshot.grid.axes.at(axis) = nodes;
 }
 
-/// Calls `visit(node, place along each axis, volume of the node's cell)` for every node.
-template <class Visit> void for_each_cell(const Grid& grid, Visit visit) {
-    const std::array<Axis, 3> widths = {cell_widths(grid.axes[0]), cell_widths(grid.axes[1]),
-                                        cell_widths(grid.axes[2])};
-    std::size_t node = 0;
-    for (std::size_t k = 0; k < widths[2].size(); ++k) {
-        for (std::size_t j = 0; j < widths[1].size(); ++j) {
-            for (std::size_t i = 0; i < widths[0].size(); ++i) {
-                visit(node++, std::array{i, j, k}, widths[0][i] * widths[1][j] * widths[2][k]);
-            }
-        }
-    }
-}
-
 FieldChange change_on_one_grid(const Snapshot& before, const Snapshot& after, double sound_speed) {
-    const Grid& grid = after.grid;
-    const std::array<std::size_t, 3> counts = {grid.count(0), grid.count(1), grid.count(2)};
-    const std::array<std::size_t, 3> strides = {1, stride_of(grid, 1), stride_of(grid, 2)};
-    FieldChange change;
-    double density_size = 0;
-    double overlap_size = 0;
-    for_each_cell(grid, [&](std::size_t node, const auto& place, double volume) {
-        const double density = std::max(before.density[node], after.density[node]);
-        const double step = after.density[node] - before.density[node];
-        const double rounding =
-            before.density_rounding.of(density) + after.density_rounding.of(density);
-        density_size += std::abs(step) * volume;
-        change.mass += step * volume;
-        change.density_peak = std::max(change.density_peak, std::abs(step));
-        change.peak = std::max(change.peak, (std::abs(step) - rounding) / density);
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            // A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout.
-            if (place[axis] > 0 && place[axis] + 1 < counts[axis]) {
-                // Each snapshot counts apart: as a standing wave passes zero, their slopes cancel.
-                for (const std::vector<double>* rho : {&before.density, &after.density}) {
-                    const double overlap =
-                        step * ((*rho)[node - strides[axis]] - (*rho)[node + strides[axis]]);
-                    change.shift[axis] += overlap;
-                    overlap_size += std::abs(overlap);
-                }
-            }
-            if (!before.velocity[axis].empty() && !after.velocity[axis].empty()) {
-                const double velocity = after.velocity[axis][node];
-                const double kick = std::abs(velocity - before.velocity[axis][node]);
-                const double blur =
-                    before.velocity_rounding.of(velocity) + after.velocity_rounding.of(velocity);
-                change.size += density * kick / sound_speed * volume;
-                change.peak = std::max(change.peak, (kick - blur) / sound_speed);
-            }
-        }
-    });
-    change.size += density_size;
-    for (double& shift : change.shift) {
-        shift = overlap_size > 0 ? density_size * shift / overlap_size : 0;
-    }
-    return change;
+    KeptSnapshot kept;
+    kept.keep(before);
+    const Sweep sweep(after.grid, kept.lies_in_rows());
+    ChangeSums sums(kept, before.density_rounding, after, {.rounding = after.density_rounding},
+                    sweep);
+    sweep.run({sums.gauge()});
+    return sums.result(sound_speed);
 }
 
 } // namespace
@@ -137,22 +89,115 @@ FieldChange change_between(const Snapshot& before, const Snapshot& after, double
     return change_on_one_grid(from, to, sound_speed);
 }
 
-double total_variation(const Snapshot& snapshot) {
-    const Grid& grid = snapshot.grid;
-    double total = 0;
-    for_each_cell(grid, [&](std::size_t node, const auto& place, double volume) {
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            const Axis& x = grid.axes[axis];
-            if (x.size() > 1) {
-                const std::size_t i = place[axis];
-                const std::size_t stride = stride_of(grid, axis);
-                const std::size_t other = i > 0 ? node - stride : node + (x.size() - 1) * stride;
-                const double gap = i > 0 ? x[i] - x[i - 1] : x[1] - x[0];
-                total += std::abs(snapshot.density[node] - snapshot.density[other]) / gap * volume;
+void ChangeSums::Part::add(const RowChange& row, double area) {
+    change = {change.size + area * row.size,     change.mass + area * row.mass,
+              change.kicks + area * row.kicks,   std::max(change.step, row.step),
+              std::max(change.share, row.share), std::max(change.kick, row.kick)};
+}
+
+/// One thread's work.
+class ChangeSums::Walker {
+public:
+    explicit Walker(ChangeSums& sums)
+        : sums_(sums), grid_(sums.after_.grid), reader_(sums.before_),
+          before_({sums.before_, sums.density_}, sums.sweep_, 3),
+          after_({grid_, numbered_field(sums.after_, sums.density_)}, sums.sweep_, 0) {
+        for (std::size_t field = 1; field < 4; ++field) {
+            if (sums.before_.has(field) && !numbered_field(sums.after_, field).empty()) {
+                components_.push_back(field);
             }
         }
-    });
-    return total;
+    }
+
+    void add(std::size_t part, const RowRange& rows) {
+        const std::size_t length = grid_.count(0);
+        const std::size_t nodes = rows.rows() * length;
+        earlier_.resize(std::max(earlier_.size(), components_.size() * nodes));
+        std::array<double*, 4> earlier = {};
+        for (std::size_t c = 0; c < components_.size(); ++c) {
+            earlier[components_[c]] = &earlier_[c * nodes];
+        }
+        reader_.read(rows, earlier);
+        Part own = sums_.parts_[part];
+        std::size_t done = 0;
+        for_each_row(rows, [&](std::size_t j, std::size_t k) {
+            std::array<RowPair, 3> velocity = {};
+            for (std::size_t c = 0; c < components_.size(); ++c) {
+                velocity[c] = {earlier[components_[c]] + done,
+                               &sums_.after_.velocity[components_[c] - 1][grid_.index(0, j, k)]};
+            }
+            done += length;
+            const RowPair density = row(j, k);
+            own.add(change_in_row(density, std::span(velocity).first(components_.size()),
+                                  sums_.widths_[0], sums_.scales_),
+                    sums_.widths_[1][j] * sums_.widths_[2][k]);
+            // A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout.
+            // Each snapshot counts apart: as a standing wave passes zero, their slopes cancel.
+            const auto add_overlap = [&](std::size_t axis, const std::array<double, 2>& overlap) {
+                own.overlaps[axis] += overlap[0];
+                own.overlap_size += overlap[1];
+            };
+            if (length > 2) {
+                add_overlap(0, overlap_in_row(density + 1, density, density + 2, length - 2));
+            }
+            if (j > 0 && j + 1 < grid_.count(1)) {
+                add_overlap(1, overlap_in_row(density, row(j - 1, k), row(j + 1, k), length));
+            }
+            if (k > 0 && k + 1 < grid_.count(2)) {
+                add_overlap(2, overlap_in_row(density, row(j, k - 1), row(j, k + 1), length));
+            }
+        });
+        sums_.parts_[part] = own;
+    }
+
+private:
+    RowPair row(std::size_t j, std::size_t k) { return {before_(j, k), after_(j, k)}; }
+
+    ChangeSums& sums_;
+    const Grid& grid_;
+    KeptSnapshot::Reader reader_;
+    FieldRows before_;
+    FieldRows after_;
+    std::vector<std::size_t> components_; ///< the numbers of those that both snapshots have
+    std::vector<double> earlier_;
+};
+
+ChangeSums::ChangeSums(const KeptSnapshot& before, const Rounding& earlier, const Snapshot& after,
+                       const DensityField& density, const Sweep& sweep)
+    : before_(before), after_(after), density_(density.number),
+      sweep_(sweep), scales_{density.shift, density.least, earlier.of(0) + density.rounding.of(0),
+                             before.frame().velocity_rounding.relative +
+                                 after.velocity_rounding.relative},
+      relative_blur_(earlier.relative + density.rounding.relative),
+      widths_(cell_widths(after.grid)), parts_(sweep.parts()) {}
+
+Sweep::Gauge ChangeSums::gauge() {
+    return [this]() -> Sweep::Visitor {
+        return [walker = std::make_shared<Walker>(*this)](std::size_t part, const RowRange& rows) {
+            walker->add(part, rows);
+        };
+    };
+}
+
+FieldChange ChangeSums::result(double sound_speed) const {
+    before_.require_intact();
+    Part all;
+    for (const Part& part : parts_) {
+        all.add(part.change, 1);
+        std::ranges::transform(all.overlaps, part.overlaps, all.overlaps.begin(), std::plus());
+        all.overlap_size += part.overlap_size;
+    }
+    const RowChange& sums = all.change;
+    const double blur = before_.frame().velocity_rounding.of(0) + after_.velocity_rounding.of(0);
+    FieldChange change = {
+        .size = sums.size + sums.kicks / sound_speed,
+        .mass = sums.mass,
+        .peak = std::max({0.0, sums.share - relative_blur_, (sums.kick - blur) / sound_speed}),
+        .density_peak = sums.step};
+    for (std::size_t axis = 0; axis < 3 && all.overlap_size > 0; ++axis) {
+        change.shift[axis] = sums.size * all.overlaps[axis] / all.overlap_size;
+    }
+    return change;
 }
 
 } // namespace phasecheck

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "phasecheck/solvers/snapshot.hpp"
+#include "measure/kept_snapshot.hpp"
+#include "measure/row_loops.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace phasecheck {
@@ -24,8 +26,44 @@ struct FieldChange {
 /// `sound_speed` is the c that weighs velocities against densities, as a sound wave does.
 FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed);
 
-/// ∫Σ|∂ρ/∂xᵢ| dV, which is in proportion to the area of the interfaces. The ends of each axis are
-/// joined, so that it does not change as a drop crosses a periodic edge.
-double total_variation(const Snapshot& snapshot);
+/// Which field counts as the density: that of this number, plus `shift`, and at least `least`.
+struct DensityField {
+    std::size_t number = 0;
+    double shift = 0;
+    double least = 0;
+    Rounding rounding = {};
+
+    double of(double value) const { return std::max(value + shift, least); }
+};
+
+/// Gathers the change on one grid during a sweep. It refers to the snapshots and the sweep.
+class ChangeSums {
+public:
+    /// `earlier` is the rounding of the density of `before`.
+    ChangeSums(const KeptSnapshot& before, const Rounding& earlier, const Snapshot& after,
+               const DensityField& density, const Sweep& sweep);
+
+    Sweep::Gauge gauge();
+    FieldChange result(double sound_speed) const;
+
+private:
+    struct Part {
+        RowChange change;
+        std::array<double, 3> overlaps = {};
+        double overlap_size = 0;
+
+        void add(const RowChange& row, double area);
+    };
+    class Walker;
+
+    const KeptSnapshot& before_;
+    const Snapshot& after_;
+    std::size_t density_;
+    const Sweep& sweep_;
+    ChangeScales scales_;
+    double relative_blur_; ///< of the density
+    std::array<std::vector<double>, 3> widths_;
+    std::vector<Part> parts_;
+};
 
 } // namespace phasecheck

@@ -1,10 +1,12 @@
 #include "measure/checkerboard.hpp"
 
 #include "measure/axes.hpp"
+#include "measure/measures.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 namespace phasecheck {
 namespace {
@@ -27,18 +29,33 @@ std::vector<double> irregularity(const std::vector<double>& x) {
     return offsets;
 }
 
-/// `cruder` is the field as less accurate samples of a mesh have it, or empty.
-double lasting_zigzag(const Grid& grid, std::size_t axis, const std::vector<double>& field,
-                      const std::vector<double>& cruder, const Rounding& rounding, bool relative) {
-    const std::size_t count = grid.count(axis);
-    if (count < stencil.size() || field.empty()) {
-        return 0;
+/// One field's zigzag along an axis. A window starts at every fourth place, and its zigzag is the
+/// least of the amplitudes from there on.
+struct Zigzag {
+    const Grid& grid;
+    std::size_t axis;
+    const std::vector<double>& offsets;
+    const std::vector<double>& field;
+    const std::vector<double>& cruder; ///< the field as less accurate samples of a mesh have it
+    Rounding rounding;
+    bool relative;
+    std::size_t count = grid.count(axis);
+    std::size_t stride = stride_of(grid, axis);
+    std::size_t span = std::min<std::size_t>(16, count - 8);
+
+    /// Before any excuse.
+    double plain_amplitude(std::size_t first) const {
+        const double* const at = &field[first];
+        const auto pair = [&](std::size_t k) { return at[k * stride] + at[(8 - k) * stride]; };
+        const double sum = (pair(0) + stencil[1] * pair(1)) +
+                           (stencil[2] * pair(2) + stencil[3] * pair(3)) +
+                           stencil[4] * at[4 * stride];
+        return std::abs(sum) / 256 - rounding.of(at[4 * stride]);
     }
-    const std::size_t stride = stride_of(grid, axis);
-    const std::vector<double>& x = grid.axes.at(axis);
-    const std::vector<double> offsets = irregularity(x);
-    // A smooth field zigzags too, where its nodes are irregular or are samples of a mesh.
-    const auto excused = [&](std::size_t first, std::size_t place) {
+
+    /// A smooth field zigzags too, where its nodes are irregular or are samples of a mesh.
+    double excused(std::size_t first, std::size_t place) const {
+        const std::vector<double>& x = grid.axes[axis];
         double most = 0;
         for (std::size_t k = 0; offsets[place] > 0 && k + 2 < stencil.size(); ++k) {
             const double rise = field[first + (k + 2) * stride] - field[first + k * stride];
@@ -49,29 +66,63 @@ double lasting_zigzag(const Grid& grid, std::size_t axis, const std::vector<doub
             most = std::max(most, std::abs(field[first + k * stride] - cruder[first + k * stride]));
         }
         return most;
-    };
-    const auto amplitude = [&](std::size_t first, std::size_t place) {
-        double sum = 0;
-        for (std::size_t k = 0; k < stencil.size(); ++k) {
-            sum += stencil[k] * field[first + k * stride];
+    }
+
+    double scale(std::size_t first) const { return relative ? field[first + 4 * stride] : 1; }
+
+    bool may_exceed(std::size_t first, double largest) const {
+        return plain_amplitude(first) / scale(first) > largest;
+    }
+
+    /// Of the four windows that hold the four amplitudes from this place on.
+    [[gnu::noinline]] double largest_around(std::size_t node, std::size_t place,
+                                            double largest) const {
+        for (std::size_t i = 1; i < std::min<std::size_t>(span, 4); ++i) {
+            if (!may_exceed(node + i * stride, largest)) {
+                return largest;
+            }
         }
-        const double middle = field[first + 4 * stride];
-        return (std::abs(sum) / 256 - rounding.of(middle) - excused(first, place)) /
-               (relative ? middle : 1);
-    };
-    const std::size_t span = std::min<std::size_t>(16, count - 8);
-    double largest = 0;
-    for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
-        if (place % 4 == 0 && place + span + 8 <= count) {
-            double least = amplitude(node, place);
-            for (std::size_t i = 1; i < span && least > largest; ++i) {
-                least = std::min(least, amplitude(node + i * stride, place + i));
+        for (std::size_t back = 0; back <= std::min<std::size_t>(place, 12); back += 4) {
+            double least =
+                place - back + span + 8 <= count ? std::numeric_limits<double>::infinity() : 0;
+            for (std::size_t i = 0; i < span && least > largest; ++i) {
+                const std::size_t first = node + i * stride - back * stride;
+                least =
+                    std::min(least, (plain_amplitude(first) - excused(first, place + i - back)) /
+                                        scale(first));
             }
             largest = std::max(largest, least);
         }
-    });
-    return largest;
-}
+        return largest;
+    }
+
+    /// Every window holds one of each sixteenth place, so most are ruled out by one amplitude. That
+    /// is taken when a sweep reaches the last of its rows.
+    double largest_in(const RowRange& rows, double largest) const {
+        const std::size_t first_place = span == 16 ? 12 : 0;
+        const std::size_t last_place = first_place + count - span - 8;
+        const std::size_t length = grid.count(0);
+        for_each_row(rows, [&](std::size_t j, std::size_t k) {
+            const std::size_t row = grid.index(0, j, k);
+            const std::size_t reached = axis == 1 ? j : k;
+            if (axis == 0) {
+                for (std::size_t place = first_place; place <= last_place; place += 16) {
+                    largest = may_exceed(row + place, largest)
+                                  ? largest_around(row + place, place, largest)
+                                  : largest;
+                }
+            } else if (reached >= 8 && reached - 8 <= last_place &&
+                       (reached - 8) % 16 == first_place) {
+                for (std::size_t node = row - 8 * stride; node < row - 8 * stride + length;
+                     ++node) {
+                    largest = may_exceed(node, largest) ? largest_around(node, reached - 8, largest)
+                                                        : largest;
+                }
+            }
+        });
+        return largest;
+    }
+};
 
 } // namespace
 
@@ -79,18 +130,53 @@ double Checkerboard::size_in(const Fluid& fluid) const {
     return std::max(density, velocity / fluid.sound_speed(fluid.saturation().vapour_density));
 }
 
+CheckerboardSearch::CheckerboardSearch(const Snapshot& snapshot, std::size_t axis,
+                                       const Sweep& sweep)
+    : snapshot_(snapshot), axis_(axis), offsets_(irregularity(snapshot.grid.axes.at(axis))),
+      parts_(sweep.parts()) {}
+
+Sweep::Gauge CheckerboardSearch::gauge() {
+    return [this]() -> Sweep::Visitor {
+        static const Snapshot none;
+        const Snapshot& cruder = snapshot_.cruder ? *snapshot_.cruder : none;
+        const Grid& grid = snapshot_.grid;
+        std::vector<Zigzag> zigzags;
+        for (std::size_t n = 0; n < 4 && grid.count(axis_) >= stencil.size(); ++n) {
+            if (const std::vector<double>& field = numbered_field(snapshot_, n);
+                field.size() == grid.size()) {
+                zigzags.push_back(
+                    {grid, axis_, offsets_, field, numbered_field(cruder, n),
+                     n == 0 ? snapshot_.density_rounding : snapshot_.velocity_rounding, n == 0});
+            }
+        }
+        // A thread goes on from what it has found, which rules out more and changes no maximum.
+        return [this, zigzags, found = Checkerboard()](std::size_t part,
+                                                       const RowRange& rows) mutable {
+            for (const Zigzag& zigzag : zigzags) {
+                double& largest = zigzag.relative ? found.density : found.velocity;
+                largest = zigzag.largest_in(rows, largest);
+            }
+            parts_[part] = found;
+        };
+    };
+}
+
+Checkerboard CheckerboardSearch::result() const {
+    return {std::ranges::max(parts_, {}, &Checkerboard::density).density,
+            std::ranges::max(parts_, {}, &Checkerboard::velocity).velocity};
+}
+
 Checkerboard find_checkerboard(const Snapshot& snapshot, std::size_t axis) {
-    const Snapshot none;
-    const Snapshot& cruder = snapshot.cruder ? *snapshot.cruder : none;
-    Checkerboard found = {lasting_zigzag(snapshot.grid, axis, snapshot.density, cruder.density,
-                                         snapshot.density_rounding, true)};
-    for (std::size_t i = 0; i < 3; ++i) {
-        found.velocity =
-            std::max(found.velocity,
-                     lasting_zigzag(snapshot.grid, axis, snapshot.velocity.at(i),
-                                    cruder.velocity.at(i), snapshot.velocity_rounding, false));
+    std::optional<Checkerboard> unshared;
+    std::optional<Checkerboard>* known = Measures::checkerboard_in_use(snapshot, axis);
+    std::optional<Checkerboard>& found = known != nullptr ? *known : unshared;
+    if (!found) {
+        const Sweep sweep(snapshot.grid);
+        CheckerboardSearch search(snapshot, axis, sweep);
+        sweep.run({search.gauge()});
+        found = search.result();
     }
-    return found;
+    return *found;
 }
 
 } // namespace phasecheck

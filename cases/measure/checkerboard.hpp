@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measure/sweep.hpp"
 #include "phasecheck/reference/fluid.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
@@ -17,5 +18,20 @@ struct Checkerboard {
 /// The strongest zigzag along any row of an axis. It must last for sixteen nodes, which no front
 /// or boundary layer does.
 Checkerboard find_checkerboard(const Snapshot& snapshot, std::size_t axis);
+
+/// The same during a sweep. It refers to the snapshot.
+class CheckerboardSearch {
+public:
+    CheckerboardSearch(const Snapshot& snapshot, std::size_t axis, const Sweep& sweep);
+
+    Sweep::Gauge gauge();
+    Checkerboard result() const;
+
+private:
+    const Snapshot& snapshot_;
+    std::size_t axis_;
+    std::vector<double> offsets_;
+    std::vector<Checkerboard> parts_;
+};
 
 } // namespace phasecheck

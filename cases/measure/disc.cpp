@@ -13,17 +13,26 @@
 namespace phasecheck {
 namespace {
 
-/// For each plane across an axis, the sum of squares of how far the density goes beyond a level,
-/// upwards or downwards.
-std::vector<double> beyond(const Snapshot& snapshot, std::size_t axis, double level, double sign) {
-    std::vector<double> sums(snapshot.grid.count(axis));
-    for_each_node(snapshot.grid, axis, [&](std::size_t node, std::size_t place) {
-        sums[place] += std::pow(std::max(sign * (snapshot.density[node] - level), 0.0), 2);
-    });
-    return sums;
+/// The square of how far the density goes beyond a level, upwards or downwards.
+Planes beyond(const Snapshot& snapshot, double level, double sign) {
+    const Grid& grid = snapshot.grid;
+    const Sweep sweep(grid);
+    PlaneSums sums(sweep);
+    const auto gauge = [&]() -> Sweep::Visitor {
+        return
+            [&, squares = std::vector<double>()](std::size_t part, const RowRange& rows) mutable {
+                squares.resize(rows.rows() * grid.count(0));
+                const double* const first =
+                    &snapshot.density[grid.index(0, rows.begin[1], rows.begin[2])];
+                squared_excess({first, squares.size()}, level, sign, squares.data());
+                sums.add(part, rows, squares.data(), rows.count(1) * grid.count(0));
+            };
+    };
+    sweep.run({gauge});
+    return sums.result();
 }
 
-std::vector<std::size_t> axes_of_drop(const Snapshot& snapshot, double level) {
+std::vector<std::size_t> axes_of_drop(const Snapshot& snapshot, const Planes& above) {
     std::vector<std::size_t> axes;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         if (snapshot.grid.count(axis) >= 8) {
@@ -31,7 +40,7 @@ std::vector<std::size_t> axes_of_drop(const Snapshot& snapshot, double level) {
         }
     }
     const auto uniform = std::ranges::find_if(axes, [&](std::size_t axis) {
-        const auto range = std::ranges::minmax(beyond(snapshot, axis, level, 1));
+        const auto range = std::ranges::minmax(above.sums(axis));
         return range.max - range.min <= 1e-3 * range.max;
     });
     if (axes.size() == 3 && uniform != axes.end()) {
@@ -40,19 +49,53 @@ std::vector<std::size_t> axes_of_drop(const Snapshot& snapshot, double level) {
     return axes;
 }
 
+/// A drop's density above that far from it, at even steps in the square of the radius. Straight
+/// lines between them are within about 1e-7 of the gap between the phases.
+class RadialTable {
+public:
+    static constexpr std::size_t size = std::size_t{1} << 16U;
+
+    explicit RadialTable(const Droplet& exact) : reach_squared_(std::pow(exact.radii.back(), 2)) {
+        for (std::size_t i = 0; i <= size + 1; ++i) {
+            const double radius = std::sqrt(reach_squared_ * static_cast<double>(i) / size);
+            excess_.push_back(exact.density(radius) - exact.vapour_density);
+        }
+    }
+
+    /// Beyond this there is no excess.
+    double reach_squared() const { return reach_squared_; }
+
+    /// From a row whose nodes' squared distances are `along` plus `across`.
+    void subtract(const std::vector<double>& along, double across, std::vector<double>& row) const {
+        const double steps = size / reach_squared_;
+        for (std::size_t i = 0; i < row.size() && across < reach_squared_; ++i) {
+            if (const double place = (along[i] + across) * steps; place < size) {
+                const auto below = static_cast<int>(place);
+                row[i] -= excess_[below] + (place - below) * (excess_[below + 1] - excess_[below]);
+            }
+        }
+    }
+
+private:
+    double reach_squared_;
+    std::vector<double> excess_;
+};
+
 } // namespace
 
 std::optional<Disc> Disc::find(const Snapshot& snapshot, double level) {
     const Grid& grid = snapshot.grid;
-    const std::vector<std::size_t> axes = axes_of_drop(snapshot, level);
+    const Planes above = beyond(snapshot, level, 1);
+    const std::vector<std::size_t> axes = axes_of_drop(snapshot, above);
     if (axes.size() < 2) {
         return std::nullopt;
     }
     Disc disc;
     // The phase outside reaches every plane, and the one inside does not.
     disc.shape_ = {static_cast<int>(axes.size()), std::ranges::all_of(axes, [&](std::size_t axis) {
-                       return std::ranges::min(beyond(snapshot, axis, level, 1)) > 0;
+                       return std::ranges::min(above.sums(axis)) > 0;
                    })};
+    const Planes of_inside = disc.shape_.bubble ? beyond(snapshot, level, -1) : above;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::vector<double>& x = grid.axes.at(axis);
         const std::vector<double> widths = cell_widths(x);
@@ -61,8 +104,7 @@ std::optional<Disc> Disc::find(const Snapshot& snapshot, double level) {
         offsets.resize(x.size());
         if (std::ranges::count(axes, axis) > 0) {
             // The circular mean finds the centre wherever the periodic edges cut the drop.
-            const std::vector<double> inside =
-                beyond(snapshot, axis, level, disc.shape_.bubble ? -1 : 1);
+            const std::vector<double> inside = of_inside.sums(axis);
             const double turn = 2 * std::numbers::pi / period;
             std::complex<double> mean = 0;
             for (std::size_t i = 0; i < x.size(); ++i) {
@@ -114,10 +156,53 @@ double Disc::expected_density(const Droplet& exact, std::size_t node) const {
     return density;
 }
 
-double Disc::size(const Snapshot& snapshot, const std::function<double(double)>& share) const {
-    return integrate(snapshot.grid,
-                     [&](std::size_t node) { return share(snapshot.density[node]); }) /
-           thickness_;
+double Disc::largest_departure(const Snapshot& snapshot, const Droplet& exact) const {
+    const auto departure = [&](std::size_t node) {
+        return std::abs(snapshot.density[node] - expected_density(exact, node));
+    };
+    const Grid& grid = snapshot.grid;
+    if (grid.size() <= RadialTable::size) {
+        double largest = 0;
+        for (std::size_t node = 0; node < grid.size(); ++node) {
+            largest = std::max(largest, departure(node));
+        }
+        return largest;
+    }
+    // A table finds the node, and the exact profile then gives its departure.
+    const RadialTable table(exact);
+    // Along each axis, the squares of the distances from the drop and from its nearer image.
+    std::array<std::array<std::vector<double>, 2>, 3> squares;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        for (const double offset : offsets_[axis]) {
+            squares[axis][0].push_back(offset * offset);
+            squares[axis][1].push_back(periods_[axis] > 0 ? std::pow(periods_[axis] - offset, 2)
+                                                          : table.reach_squared());
+        }
+    }
+    const Sweep sweep(grid);
+    std::vector<std::pair<double, std::size_t>> worst(sweep.parts());
+    const auto gauge = [&]() -> Sweep::Visitor {
+        return [&, left = std::vector<double>(grid.count(0))](std::size_t part,
+                                                              const RowRange& rows) mutable {
+            for_each_row(rows, [&](std::size_t j, std::size_t k) {
+                const std::size_t row = grid.index(0, j, k);
+                std::copy_n(&snapshot.density[row], left.size(), left.begin());
+                for (unsigned image = 0; image < 8; ++image) {
+                    table.subtract(squares[0][image & 1U],
+                                   squares[1][image >> 1U & 1U][j] + squares[2][image >> 2U][k],
+                                   left);
+                }
+                for (std::size_t i = 0; i < left.size(); ++i) {
+                    if (const double own = std::abs(left[i] - exact.vapour_density);
+                        own > worst[part].first) {
+                        worst[part] = {own, row + i};
+                    }
+                }
+            });
+        };
+    };
+    sweep.run({gauge});
+    return departure(std::ranges::max(worst).second);
 }
 
 } // namespace phasecheck

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measure/totals.hpp"
 #include "phasecheck/reference/droplet.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
@@ -28,8 +29,15 @@ public:
     /// The exact density at a node, with the tails that reach it from the drop's periodic images.
     double expected_density(const Droplet& exact, std::size_t node) const;
 
+    /// The farthest that the density is from that at any node.
+    double largest_departure(const Snapshot& snapshot, const Droplet& exact) const;
+
     /// The area or the volume of the nodes, each counted by `share(density)`.
-    double size(const Snapshot& snapshot, const std::function<double(double)>& share) const;
+    template <class Share> double size(const Snapshot& snapshot, const Share& share) const {
+        return integrate(snapshot.grid,
+                         [&](std::size_t node) { return share(snapshot.density[node]); }) /
+               thickness_;
+    }
 
 private:
     Disc() = default;

@@ -1,6 +1,5 @@
 #include "measure/line.hpp"
 
-#include "measure/axes.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 
 #include <algorithm>
@@ -11,20 +10,12 @@ namespace phasecheck {
 
 std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
                                    std::size_t axis) {
-    std::vector<double> sums(grid.count(axis));
-    const double share = static_cast<double>(sums.size()) / static_cast<double>(grid.size());
-    for_each_node(grid, axis,
-                  [&](std::size_t node, std::size_t place) { sums[place] += share * field[node]; });
-    return sums;
+    return planes_of(grid, field)->means(axis);
 }
 
 double largest_departure(const Grid& grid, const std::vector<double>& field, std::size_t axis,
                          const std::vector<double>& from) {
-    double largest = 0;
-    for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
-        largest = std::max(largest, std::abs(field[node] - from[place]));
-    });
-    return largest;
+    return planes_of(grid, field)->largest_departure(axis, from);
 }
 
 namespace {
@@ -72,7 +63,6 @@ void close_ends(Line& line, std::optional<double> period) {
     const auto drop_last = [&] {
         line.x.pop_back();
         line.density.pop_back();
-        line.velocity.resize(std::min(line.velocity.size(), line.x.size()));
     };
     const double end_gap = (line.x[1] - line.x[0] + line.x.back() - line.x[line.x.size() - 2]) / 2;
     if (!period && repeats_first_node(line)) {
@@ -92,17 +82,21 @@ void close_ends(Line& line, std::optional<double> period) {
 } // namespace
 
 std::size_t main_axis(const Snapshot& snapshot) {
+    return main_axis(*planes_of(snapshot.grid, snapshot.density));
+}
+
+std::size_t main_axis(const Planes& density) {
     std::size_t best = 0;
     double best_range = -1;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (snapshot.grid.count(axis) < 4) {
+        const std::size_t count = density.across[axis].size();
+        if (count < 4) {
             continue;
         }
-        const auto extremes =
-            std::ranges::minmax(plane_averages(snapshot.grid, snapshot.density, axis));
+        const auto extremes = std::ranges::minmax(density.means(axis));
         // In a uniform field, the longest axis wins.
-        const double range = extremes.max - extremes.min +
-                             1e-14 * extremes.max * static_cast<double>(snapshot.grid.count(axis));
+        const double range =
+            extremes.max - extremes.min + 1e-14 * extremes.max * static_cast<double>(count);
         if (range > best_range) {
             best = axis;
             best_range = range;
@@ -111,11 +105,21 @@ std::size_t main_axis(const Snapshot& snapshot) {
     return best;
 }
 
+Line density_line(const Grid& grid, const Planes& density, std::optional<double> period) {
+    const std::size_t axis = main_axis(density);
+    Line line = {0, grid.axes.at(axis), density.means(axis)};
+    line.unevenness = density.largest_departure(axis, line.density);
+    restore_even_spacing(line.x);
+    close_ends(line, period);
+    return line;
+}
+
 Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     const Grid& grid = snapshot.grid;
-    const std::size_t axis = main_axis(snapshot);
-    Line line = {snapshot.time, grid.axes.at(axis), plane_averages(grid, snapshot.density, axis)};
-    line.unevenness = largest_departure(grid, snapshot.density, axis, line.density);
+    const std::shared_ptr<const Planes> density = planes_of(grid, snapshot.density);
+    const std::size_t axis = main_axis(*density);
+    Line line = density_line(grid, *density, period);
+    line.time = snapshot.time;
 
     // A user who names a single component means the one along the flow.
     const auto written = [](const std::vector<double>& component) { return !component.empty(); };
@@ -123,20 +127,20 @@ Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     for (std::size_t component = 0; component < 3; ++component) {
         const std::vector<double>& field = snapshot.velocity.at(component);
         if (written(field)) {
-            std::vector<double> expected(line.x.size());
+            const std::shared_ptr<const Planes> planes = planes_of(grid, field);
+            std::vector<double> expected(grid.count(axis));
             if (single || component == axis) {
-                expected = line.velocity = plane_averages(grid, field, axis);
+                expected = line.velocity = planes->means(axis);
+                line.velocity.resize(line.x.size());
             }
             line.velocity_unevenness =
-                std::max(line.velocity_unevenness, largest_departure(grid, field, axis, expected));
+                std::max(line.velocity_unevenness, planes->largest_departure(axis, expected));
         }
     }
     line.density_rounding = snapshot.density_rounding;
     line.velocity_rounding = snapshot.velocity_rounding;
     line.time_error = snapshot.time_rounding.of(snapshot.time);
     line.checkerboard = find_checkerboard(snapshot, axis);
-    restore_even_spacing(line.x);
-    close_ends(line, period);
     return line;
 }
 
@@ -156,6 +160,10 @@ std::vector<double> cell_widths(const std::vector<double>& x) {
         widths[i] = (x[above] - x[below]) / static_cast<double>(above - below);
     }
     return widths;
+}
+
+std::array<std::vector<double>, 3> cell_widths(const Grid& grid) {
+    return {cell_widths(grid.axes[0]), cell_widths(grid.axes[1]), cell_widths(grid.axes[2])};
 }
 
 } // namespace phasecheck

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure/checkerboard.hpp"
+#include "measure/planes.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
 #include <optional>
@@ -29,6 +30,9 @@ struct Line {
 /// Given a `period`, nodes that repeat the first ones are left out.
 Line flatten(const Snapshot& snapshot, std::optional<double> period = {});
 
+/// The part of that which the density alone gives, with no time, roundings or checkerboard.
+Line density_line(const Grid& grid, const Planes& density, std::optional<double> period = {});
+
 /// The mean of a field over each plane across an axis.
 std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
                                    std::size_t axis);
@@ -39,11 +43,13 @@ double largest_departure(const Grid& grid, const std::vector<double>& field, std
 
 /// The axis along which the averaged density varies most.
 std::size_t main_axis(const Snapshot& snapshot);
+std::size_t main_axis(const Planes& density);
 
 /// The derivative at each node, to sixth order.
 std::vector<double> derivative(const std::vector<double>& x, const std::vector<double>& y);
 
 /// The length that each node stands for; the end nodes get a whole cell.
 std::vector<double> cell_widths(const std::vector<double>& x);
+std::array<std::vector<double>, 3> cell_widths(const Grid& grid);
 
 } // namespace phasecheck

@@ -1,5 +1,7 @@
 #include "measure/precision.hpp"
 
+#include "measure/planes.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -28,7 +30,7 @@ bool shows_single_precision(const Snapshot& snapshot) {
         return std::abs(density - nearest) <= rounding.of(density) ||
                density == shortest_spelling(nearest);
     };
-    const double largest = std::ranges::max(snapshot.density);
+    const double largest = planes_of(snapshot.grid, snapshot.density)->all.highest;
     return rounding.of(largest) < seven_digits * largest &&
            std::ranges::all_of(snapshot.density, is_float);
 }

@@ -1,6 +1,7 @@
 #include "measure/rearranged.hpp"
 
 #include "measure/axes.hpp"
+#include "measure/kept_snapshot.hpp"
 #include "measure/line.hpp"
 #include "measure/totals.hpp"
 
@@ -9,6 +10,7 @@
 #include <complex>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace phasecheck {
 namespace {
@@ -18,19 +20,16 @@ using WaveCounts = std::array<long, 3>;
 
 /// The fields on another grid, whose node i holds what node `sources[i]` held.
 Snapshot gathered(const Snapshot& snapshot, Grid grid, const std::vector<std::size_t>& sources) {
-    Snapshot result = snapshot;
+    Snapshot result = without_values(snapshot);
     result.grid = std::move(grid);
-    const auto gather = [&](std::vector<double>& field) {
-        if (!field.empty()) {
-            std::vector<double> values(sources.size());
+    for (std::size_t number = 0; number < count_fields(snapshot); ++number) {
+        if (const std::vector<double>& field = numbered_field(snapshot, number); !field.empty()) {
+            std::vector<double>& values = numbered_field(result, number);
+            make_room(values, sources.size());
             std::ranges::transform(sources, values.begin(),
                                    [&](std::size_t node) { return field[node]; });
-            field = std::move(values);
         }
-    };
-    gather(result.density);
-    std::ranges::for_each(result.velocity, gather);
-    std::ranges::for_each(result.fields, gather, &Snapshot::Field::values);
+    }
     return result;
 }
 
@@ -44,18 +43,49 @@ long count_planes(const Grid& grid, const WaveCounts& waves) {
     return planes;
 }
 
-/// For each node, the plane of equal phase that it lies in.
-std::vector<std::size_t> planes_of(const Grid& grid, const WaveCounts& waves) {
+bool has_full_planes(const Grid& grid, const WaveCounts& waves) {
+    const auto planes = static_cast<std::size_t>(count_planes(grid, waves));
+    return planes >= 8 && 4 * planes <= grid.size();
+}
+
+/// The nodes in the order of a grid whose x counts the planes of equal phase.
+std::vector<std::size_t> sorted_by_plane(const Grid& grid, const WaveCounts& waves) {
     const long planes = count_planes(grid, waves);
-    std::vector<std::size_t> plane(grid.size());
+    std::array<std::size_t, 3> steps = {};
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const long step = planes * waves.at(axis) / static_cast<long>(grid.count(axis));
-        const auto forward = static_cast<std::size_t>((step % planes + planes) % planes);
-        for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
-            plane[node] = (plane[node] + forward * place) % static_cast<std::size_t>(planes);
-        });
+        steps.at(axis) = static_cast<std::size_t>((step % planes + planes) % planes);
     }
-    return plane;
+    const auto count = static_cast<std::size_t>(planes);
+    std::vector<std::size_t> sources;
+    make_room(sources, grid.size());
+    std::vector<std::size_t> filled(count);
+    for_each_row({{}, {0, grid.count(1), grid.count(2)}}, [&](std::size_t j, std::size_t k) {
+        std::size_t plane = (j * steps[1] + k * steps[2]) % count;
+        for (std::size_t i = 0; i < grid.count(0); ++i) {
+            sources[plane + count * filled[plane]++] = grid.index(i, j, k);
+            plane += plane + steps[0] < count ? steps[0] : steps[0] - count;
+        }
+    });
+    return sources;
+}
+
+/// The amplitudes of so many periods along the fastest index, for each place along the others.
+template <class Value>
+std::vector<std::complex<double>> amplitudes_along(const std::vector<Value>& values,
+                                                   std::size_t count, long periods) {
+    std::vector<std::complex<double>> wave;
+    for (std::size_t i = 0; i < count; ++i) {
+        const double phase =
+            static_cast<double>(periods) * static_cast<double>(i) / static_cast<double>(count);
+        wave.push_back(std::polar(1.0, 2 * std::numbers::pi * phase));
+    }
+    std::vector<std::complex<double>> amplitudes;
+    for (std::size_t first = 0; first < values.size(); first += count) {
+        amplitudes.push_back(
+            std::inner_product(wave.begin(), wave.end(), &values[first], std::complex<double>()));
+    }
+    return amplitudes;
 }
 
 /// Of the waves with up to four periods along each axis, and four or more nodes in each plane.
@@ -64,30 +94,16 @@ WaveCounts strongest_wave(const Snapshot& snapshot) {
     const auto most = [&](std::size_t axis) { return grid.count(axis) < 16 ? 0L : 4L; };
     WaveCounts best = {};
     double strongest = 0;
-    const auto weigh = [&](const WaveCounts& waves) {
-        const auto planes = static_cast<std::size_t>(count_planes(grid, waves));
-        if (planes < 8 || 4 * planes > grid.size()) {
-            return;
-        }
-        const std::vector<std::size_t> plane = planes_of(grid, waves);
-        std::vector<double> sums(planes);
-        for (std::size_t node = 0; node < plane.size(); ++node) {
-            sums[plane[node]] += snapshot.density[node];
-        }
-        std::complex<double> amplitude = 0;
-        for (std::size_t i = 0; i < planes; ++i) {
-            const double phase = static_cast<double>(i) / static_cast<double>(planes);
-            amplitude += sums[i] * std::polar(1.0, 2 * std::numbers::pi * phase);
-        }
-        if (std::abs(amplitude) > strongest) {
-            strongest = std::abs(amplitude);
-            best = waves;
-        }
-    };
     for (long l = 0; l <= most(0); ++l) {
+        const auto of_rows = amplitudes_along(snapshot.density, grid.count(0), l);
         for (long m = -most(1); m <= most(1); ++m) {
+            const auto of_planes = amplitudes_along(of_rows, grid.count(1), m);
             for (long n = -most(2); n <= most(2); ++n) {
-                weigh({l, m, n});
+                const double amplitude = std::abs(amplitudes_along(of_planes, grid.count(2), n)[0]);
+                if (amplitude > strongest && has_full_planes(grid, {l, m, n})) {
+                    strongest = amplitude;
+                    best = {l, m, n};
+                }
             }
         }
     }
@@ -111,22 +127,34 @@ void turn_velocity(const std::array<double, 3>& normal, Snapshot& snapshot) {
 
 /// The sum over a plane across an axis of how far the density is from that of the next plane.
 std::vector<double> steps_along(const Snapshot& snapshot, std::size_t axis) {
-    const std::size_t stride = stride_of(snapshot.grid, axis);
-    const std::size_t count = snapshot.grid.count(axis);
-    std::vector<double> steps(count);
-    for_each_node(snapshot.grid, axis, [&](std::size_t node, std::size_t place) {
-        const std::size_t next = place + 1 < count ? node + stride : node - place * stride;
-        steps[place] += std::abs(snapshot.density[next] - snapshot.density[node]);
-    });
-    return steps;
+    const Grid& grid = snapshot.grid;
+    const std::size_t length = grid.count(0);
+    const Sweep sweep(grid);
+    std::vector<std::vector<double>> parts(sweep.parts(), std::vector<double>(grid.count(axis)));
+    sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+        std::vector<double>& steps = parts[part];
+        for_each_row(rows, [&](std::size_t j, std::size_t k) {
+            const double* const row = &snapshot.density[grid.index(0, j, k)];
+            if (axis == 0) {
+                add_distances(row + 1, row, std::span(steps).first(length - 1));
+                steps.back() += std::abs(row[0] - row[length - 1]);
+            } else {
+                const std::size_t next = axis == 1 ? grid.index(0, (j + 1) % grid.count(1), k)
+                                                   : grid.index(0, j, (k + 1) % grid.count(2));
+                steps[axis == 1 ? j : k] +=
+                    distance_between(row, &snapshot.density[next], nullptr, length);
+            }
+        });
+    })});
+    for (std::size_t part = 1; part < parts.size(); ++part) {
+        std::ranges::transform(parts[0], parts[part], parts[0].begin(), std::plus());
+    }
+    return parts[0];
 }
 
-} // namespace
-
-std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot) {
+std::optional<Snapshot> turned_by(const WaveCounts& waves, const Snapshot& snapshot) {
     const Grid& grid = snapshot.grid;
-    const WaveCounts waves = strongest_wave(snapshot);
-    if (waves == WaveCounts{}) {
+    if (!has_full_planes(grid, waves)) {
         return std::nullopt;
     }
     std::array<double, 3> normal = {};
@@ -142,24 +170,29 @@ std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot) {
     std::ranges::for_each(normal, [&](double& component) { component *= wavelength; });
 
     const auto planes = static_cast<std::size_t>(count_planes(grid, waves));
-    const std::vector<std::size_t> plane = planes_of(grid, waves);
-    std::vector<std::size_t> sources(grid.size());
-    std::vector<std::size_t> filled(planes);
-    for (std::size_t node = 0; node < plane.size(); ++node) {
-        sources[plane[node] + planes * filled[plane[node]]++] = node;
-    }
     Snapshot turned = gathered(
         snapshot,
         uniform_grid(planes, grid.size() / planes, wavelength / static_cast<double>(planes)),
-        sources);
-    const auto range = std::ranges::minmax(turned.density);
-    if (flatten(turned).unevenness > 1e-4 * range.min + 2 * turned.density_rounding.of(range.max)) {
+        sorted_by_plane(grid, waves));
+    const std::shared_ptr<const Planes> density = planes_of(turned.grid, turned.density);
+    if (density_line(turned.grid, *density).unevenness >
+        1e-4 * density->all.lowest + 2 * turned.density_rounding.of(density->all.highest)) {
         return std::nullopt;
     }
     if (has_velocity(turned)) {
         turn_velocity(normal, turned);
     }
     return turned;
+}
+
+} // namespace
+
+std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot, WaveCounts& waves) {
+    if (std::optional<Snapshot> turned = turned_by(waves, snapshot)) {
+        return turned;
+    }
+    const WaveCounts tried = std::exchange(waves, strongest_wave(snapshot));
+    return waves == tried ? std::nullopt : turned_by(waves, snapshot);
 }
 
 bool joins_across(const Snapshot& snapshot, std::size_t axis) {

@@ -1,5 +1,6 @@
 #include "measure/totals.hpp"
 
+#include "measure/gradient.hpp"
 #include "measure/line.hpp"
 
 #include <algorithm>
@@ -33,7 +34,7 @@ std::vector<double> widths_around(const std::vector<double>& x) {
 
 } // namespace
 
-double integrate(const Grid& grid, const std::function<double(std::size_t)>& value, EndRule ends) {
+std::array<std::vector<double>, 3> integration_widths(const Grid& grid, EndRule ends) {
     std::array<std::vector<double>, 3> widths;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::vector<double>& x = grid.axes.at(axis);
@@ -44,49 +45,35 @@ double integrate(const Grid& grid, const std::function<double(std::size_t)>& val
             each.back() *= ends == EndRule::half ? 0.5 : 0;
         }
     }
-    double total = 0;
-    std::size_t node = 0;
-    for (const double depth : widths[2]) {
-        for (const double height : widths[1]) {
-            double row = 0;
-            for (const double width : widths[0]) {
-                row += width * value(node++);
-            }
-            total += row * height * depth;
-        }
+    return widths;
+}
+
+double volume_of(const Grid& grid) {
+    double volume = 1;
+    for (const std::vector<double>& widths : cell_widths(grid)) {
+        volume *= std::accumulate(widths.begin(), widths.end(), 0.0);
     }
-    return total;
+    return volume;
 }
 
 std::vector<double> squared_gradient(const Snapshot& snapshot) {
-    const Grid& grid = snapshot.grid;
-    std::vector<double> squares(grid.size());
-    std::size_t stride = 1;
-    for (const std::vector<double>& axis : grid.axes) {
-        std::vector<double> values(axis.size());
-        for (std::size_t start = 0; axis.size() > 1 && start < squares.size(); ++start) {
-            if ((start / stride) % axis.size() != 0) {
-                continue;
-            }
-            for (std::size_t i = 0; i < axis.size(); ++i) {
-                values[i] = snapshot.density[start + i * stride];
-            }
-            const std::vector<double> slopes = derivative(axis, values);
-            for (std::size_t i = 0; i < axis.size(); ++i) {
-                squares[start + i * stride] += slopes[i] * slopes[i];
-            }
-        }
-        stride *= axis.size();
-    }
-    return squares;
+    return squared_gradient(AnyField(snapshot.grid, snapshot.density));
 }
 
-double squared_speed(const Snapshot& snapshot, std::size_t node) {
-    double sum = 0;
-    for (const std::vector<double>& component : snapshot.velocity) {
-        sum += component.empty() ? 0 : component[node] * component[node];
-    }
-    return sum;
+double largest_speed(const Snapshot& snapshot, const std::array<double, 3>& frame) {
+    const Grid& grid = snapshot.grid;
+    const Sweep sweep(grid);
+    std::vector<double> squares(sweep.parts());
+    sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+        std::array<const double*, 3> velocity = {};
+        std::ranges::transform(
+            snapshot.velocity, velocity.begin(), [&](const std::vector<double>& u) {
+                return u.empty() ? nullptr : &u[grid.index(0, rows.begin[1], rows.begin[2])];
+            });
+        squares[part] = std::max(
+            squares[part], largest_squared_speed(velocity, frame, rows.rows() * grid.count(0)));
+    })});
+    return std::sqrt(std::ranges::max(squares));
 }
 
 bool has_velocity(const Snapshot& snapshot) {

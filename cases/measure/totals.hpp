@@ -1,8 +1,9 @@
 #pragma once
 
+#include "measure/sweep.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
-#include <functional>
+#include <numeric>
 
 namespace phasecheck {
 
@@ -14,15 +15,48 @@ enum class EndRule {
     cells,    ///< as `whole`, but on a stretched grid each node lies midway between its faces
 };
 
-/// The integral over the grid of a value at each node. An axis with one node has length 1.
-double integrate(const Grid& grid, const std::function<double(std::size_t)>& value,
-                 EndRule ends = EndRule::whole);
+/// The length that each node stands for, along each axis.
+std::array<std::vector<double>, 3> integration_widths(const Grid& grid, EndRule ends);
+
+/// The integral over the grid of `value(node)`. An axis with one node has length 1.
+/// Several threads may call `value` at once.
+template <class Value>
+double integrate(const Grid& grid, const Value& value, EndRule ends = EndRule::whole) {
+    const std::array<std::vector<double>, 3> widths = integration_widths(grid, ends);
+    const Sweep sweep(grid);
+    std::vector<double> totals(sweep.parts());
+    sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+        double total = totals[part];
+        for_each_row(rows, [&](std::size_t j, std::size_t k) {
+            std::size_t node = grid.index(0, j, k);
+            double row = 0;
+            for (const double width : widths[0]) {
+                row += width * value(node++);
+            }
+            total += row * widths[1][j] * widths[2][k];
+        });
+        totals[part] = total;
+    })});
+    return std::accumulate(totals.begin(), totals.end(), 0.0);
+}
+
+/// The integral of 1.
+double volume_of(const Grid& grid);
 
 /// |∇ρ|² at each node.
 std::vector<double> squared_gradient(const Snapshot& snapshot);
 
 /// |u|² at one node, from the components that were written.
-double squared_speed(const Snapshot& snapshot, std::size_t node);
+inline double squared_speed(const Snapshot& snapshot, std::size_t node) {
+    double sum = 0;
+    for (const std::vector<double>& component : snapshot.velocity) {
+        sum += component.empty() ? 0 : component[node] * component[node];
+    }
+    return sum;
+}
+
+/// The largest |u − frame|, from the components that were written.
+double largest_speed(const Snapshot& snapshot, const std::array<double, 3>& frame = {});
 
 bool has_velocity(const Snapshot& snapshot);
 

@@ -13,16 +13,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-StoredRun load_run(const fs::path& file, std::optional<double> tolerance) {
+/// Only a run that is alone may keep its first snapshot until it is judged.
+StoredRun load_run(const fs::path& file, std::optional<double> tolerance, bool is_alone) {
     Description description = read_description(file, tolerance);
-    const Survey survey = survey_output(description);
+    auto output = std::make_shared<OutputReader>(description.output, description.folder());
+    const Survey survey = survey_output(description, *output, is_alone);
     ProblemIdentity identity = identity_of(description, survey);
     description.trial.header.parameters =
         parameters_of(description.trial.situation, survey.resolution);
     if (!survey.notes.empty()) {
         description.trial.header.values["note_on_files"] = survey.notes;
     }
-    return {std::move(description), survey.resolution, std::move(identity)};
+    return {std::move(description), survey.resolution, std::move(identity), std::move(output)};
 }
 
 std::vector<std::string> check_arguments(const std::vector<StoredRun*>& runs,
@@ -72,8 +74,7 @@ Job job_of(StoredRun& run, std::optional<double> tolerance) {
     const Description& description = run.description;
     Job job = {description.trial.header, check_arguments({&run}, tolerance)};
     job.fingerprint = fmt::format("{}", fmt::join(job.arguments, " "));
-    job.stored = [output = description.output, folder = description.folder()](
-                     const SnapshotSink& sink) { read_snapshots(output, folder, sink); };
+    job.stored = [output = run.output](const SnapshotSink& sink) { output->read(sink); };
     job.judge = [trial = description.trial](const SnapshotProducer& producer) {
         return judge_trial(trial, producer);
     };
@@ -87,7 +88,7 @@ Plan plan_checks(const std::vector<fs::path>& files, std::optional<double> toler
     std::vector<StoredRun> runs;
     runs.reserve(files.size());
     for (const fs::path& file : files) {
-        runs.push_back(load_run(file, tolerance));
+        runs.push_back(load_run(file, tolerance, files.size() == 1));
     }
     assign_ids(runs);
     Plan plan;

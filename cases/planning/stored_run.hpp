@@ -1,5 +1,6 @@
 #pragma once
 
+#include "phasecheck/formats/output_reader.hpp"
 #include "planning/identity.hpp"
 
 #include <string>
@@ -11,6 +12,7 @@ struct StoredRun {
     Description description;
     double resolution = not_measured; ///< ξ in cells; unknown without κ
     ProblemIdentity identity = {};
+    std::shared_ptr<OutputReader> output = {};
 
     const std::string& id() const { return description.trial.header.id; }
 };

@@ -1,8 +1,8 @@
 #include "planning/survey.hpp"
 
 #include "judging/main_field.hpp"
-#include "measure/axes.hpp"
 #include "measure/fronts.hpp"
+#include "measure/measures.hpp"
 
 #include <fmt/core.h>
 
@@ -13,26 +13,39 @@
 namespace phasecheck {
 namespace {
 
-int varying_axes(const Snapshot& snapshot) {
-    const auto extremes = std::ranges::minmax(snapshot.density);
-    int count = 0;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::size_t stride = stride_of(snapshot.grid, axis);
-        double variation = 0;
-        for_each_node(snapshot.grid, axis, [&](std::size_t node, std::size_t place) {
-            variation = std::max(variation, std::abs(snapshot.density[node] -
-                                                     snapshot.density[node - place * stride]));
-        });
-        count += variation > 0.1 * (extremes.max - extremes.min) ? 1 : 0;
+/// Whether some node differs by more than `least` from the first of its line along the axis.
+bool varies_along(const Snapshot& snapshot, const Planes& planes, std::size_t axis, double least) {
+    // A line lies in a plane across each of the other axes.
+    for (const std::size_t other : {(axis + 1) % 3, (axis + 2) % 3}) {
+        if (std::ranges::all_of(planes.across.at(other), [&](const Summary& plane) {
+                return plane.highest - plane.lowest <= least;
+            })) {
+            return false;
+        }
     }
-    return count;
+    const Grid& grid = snapshot.grid;
+    bool varies = false;
+    for_each_row({{}, {0, grid.count(1), grid.count(2)}}, [&](std::size_t j, std::size_t k) {
+        const double* const row = &snapshot.density[grid.index(0, j, k)];
+        const double* const first =
+            &snapshot.density[grid.index(0, axis == 1 ? 0 : j, axis == 2 ? 0 : k)];
+        for (std::size_t i = 0; i < grid.count(0) && !varies; ++i) {
+            varies = std::abs(row[i] - first[axis == 0 ? 0 : i]) > least;
+        }
+    });
+    return varies;
 }
 
 StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
-    const Line line = flatten(snapshot);
+    const std::shared_ptr<const Planes> planes = planes_of(snapshot.grid, snapshot.density);
+    const Line line = density_line(snapshot.grid, *planes);
+    const double range = planes->all.highest - planes->all.lowest;
     const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
                         static_cast<double>(line.x.size());
-    const int dimensions = varying_axes(snapshot);
+    int dimensions = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        dimensions += varies_along(snapshot, *planes, axis, 0.1 * range) ? 1 : 0;
+    }
     // Where the density varies along several axes, chance decides which is the main one.
     double length = dimensions > 1 ? 0 : line.period;
     for (std::size_t axis = 0; dimensions > 1 && axis < 3; ++axis) {
@@ -40,10 +53,8 @@ StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
         length = std::max(
             length, widths.size() < 8 ? 0 : std::accumulate(widths.begin(), widths.end(), 0.0));
     }
-    const auto extremes = std::ranges::minmax(snapshot.density);
     return {length / phases.interface_width, mean / phases.bulk.highest,
-            static_cast<int>(find_crossings(line, mean).size()), dimensions,
-            (extremes.max - extremes.min) / mean};
+            static_cast<int>(find_crossings(line, mean).size()), dimensions, range / mean};
 }
 
 /// The mean of a shifted field hardly tells drops apart; the share of the lesser fluid does.
@@ -55,13 +66,16 @@ double lesser_share(const StartShape& shape, const Phases& phases) {
 
 } // namespace
 
-Survey survey_output(const Description& description) {
+Survey survey_output(const Description& description, OutputReader& output, bool read_follows) {
     const Situation& situation = description.trial.situation;
     AsDensity as_density(*situation.model);
     Survey survey;
     double spacing = not_measured;
     const auto look = [&](const Snapshot& written) {
         const Snapshot& snapshot = as_density(written);
+        Measures measures;
+        measures.start(snapshot);
+        const Measures::Use known(measures);
         const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
         if (x.size() >= 8) {
             spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
@@ -70,12 +84,11 @@ Survey survey_output(const Description& description) {
                 survey.shape.mean_density = lesser_share(survey.shape, as_density.phases());
             }
         }
-        return Next::enough;
     };
-    read_snapshots(description.output, description.folder(), look, {},
-                   [&](const std::string& note) {
-                       survey.notes += (survey.notes.empty() ? "" : "; ") + note;
-                   });
+    const auto add_note = [&](const std::string& note) {
+        survey.notes += (survey.notes.empty() ? "" : "; ") + note;
+    };
+    output.preview(look, add_note, read_follows);
     if (situation.kappa_known) {
         const double width = as_density.phases().interface_width;
         survey.resolution = std::stod(fmt::format("{:.7g}", width / spacing));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "phasecheck/formats/output_reader.hpp"
 #include "planning/description.hpp"
 
 namespace phasecheck {
@@ -21,6 +22,6 @@ struct Survey {
 };
 
 /// Reads the first snapshot. Throws an InputError if its grid and the fluid are in different units.
-Survey survey_output(const Description& description);
+Survey survey_output(const Description& description, OutputReader& output, bool read_follows);
 
 } // namespace phasecheck

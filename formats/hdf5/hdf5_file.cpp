@@ -23,7 +23,7 @@ struct Hdf5Origin {
         if (dataset.shape() != shape) {
             reject_at(dataset.place(), "its shape changed while it was read");
         }
-        return dataset.read(slice ? Slab::rows(shape, slice->index, slice->at, 1) : Slab(shape));
+        return dataset.locate(slice ? Slab::rows(shape, slice->index, slice->at, 1) : Slab(shape));
     }
 };
 

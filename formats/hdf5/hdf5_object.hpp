@@ -53,7 +53,12 @@ public:
     /// The values in the order of storage. The caller has checked their number against the limits.
     Array read(const Slab& slab) const;
 
+    /// The same, but many values stay in the file as a run, if they can.
+    Array locate(const Slab& slab) const;
+
 private:
+    class ChunkedBytes;
+
     struct File {
         std::unique_lock<std::recursive_mutex> lock;
         std::filesystem::path name;
@@ -70,6 +75,7 @@ private:
     std::optional<Hdf5Object> follow(std::string_view path, std::size_t& links_left) const;
 
     Identifier space() const;
+    void require_written(const Identifier& layout) const;
     void require_external_files(const Identifier& layout) const;
     void read_into(double* values, const Identifier& memory, const Identifier& chosen,
                    Precision& precision, std::size_t& sources, std::size_t nesting) const;

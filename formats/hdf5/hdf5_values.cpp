@@ -68,21 +68,6 @@ Identifier projected(const Identifier& from, const Identifier& to, const Identif
     return {PHASECHECK_H5(H5Sselect_project_intersection)(*from, *to, *other), place};
 }
 
-/// HDF5 gives a fill value, without a word, for values that were never written.
-void require_written(const Identifier& dataset, const Identifier& layout,
-                     const std::string& place) {
-    H5D_space_status_t status = H5D_SPACE_STATUS_ERROR;
-    if (PHASECHECK_H5(H5Dget_space_status)(*dataset, &status) < 0 ||
-        status == H5D_SPACE_STATUS_NOT_ALLOCATED) {
-        reject_at(place, "its values were never written");
-    }
-    if (PHASECHECK_H5(H5Pget_layout)(*layout) == H5D_CHUNKED) { // a chunk is unpacked whole
-        std::array<hsize_t, H5S_MAX_RANK> chunk = {};
-        const int rank = PHASECHECK_H5(H5Pget_chunk)(*layout, H5S_MAX_RANK, chunk.data());
-        checked_size({chunk.begin(), chunk.begin() + std::max(rank, 0)}, place);
-    }
-}
-
 } // namespace
 
 std::vector<std::string> Hdf5Object::attribute_names() const {
@@ -209,10 +194,24 @@ void Hdf5Object::read_into(double* values, const Identifier& memory, const Ident
     if (PHASECHECK_H5(H5Pget_external_count)(*layout) > 0) {
         require_external_files(layout);
     } else {
-        require_written(id_, layout, place());
+        require_written(layout);
     }
     if (PHASECHECK_H5(H5Dread)(*id_, native_double(), *memory, *chosen, H5P_DEFAULT, values) < 0) {
         reject_at(place(), "its values are damaged, or need a filter that HDF5 does not have");
+    }
+}
+
+/// HDF5 gives a fill value, without a word, for values that were never written.
+void Hdf5Object::require_written(const Identifier& layout) const {
+    H5D_space_status_t status = H5D_SPACE_STATUS_ERROR;
+    if (PHASECHECK_H5(H5Dget_space_status)(*id_, &status) < 0 ||
+        status == H5D_SPACE_STATUS_NOT_ALLOCATED) {
+        reject_at(place(), "its values were never written");
+    }
+    if (PHASECHECK_H5(H5Pget_layout)(*layout) == H5D_CHUNKED) { // a chunk is unpacked whole
+        std::array<hsize_t, H5S_MAX_RANK> chunk = {};
+        const int rank = PHASECHECK_H5(H5Pget_chunk)(*layout, H5S_MAX_RANK, chunk.data());
+        checked_size({chunk.begin(), chunk.begin() + std::max(rank, 0)}, place());
     }
 }
 

@@ -37,6 +37,16 @@ void Slab::require_inside(const Shape& shape, const std::string& place) const {
     }
 }
 
+std::optional<std::size_t> Slab::first_of_only_run(const Shape& shape) const {
+    std::size_t first = 0;
+    std::size_t last = 0;
+    for (std::size_t i = 0; i < shape.size(); ++i) {
+        first = first * shape[i] + start[i];
+        last = last * shape[i] + start[i] + (count[i] - 1) * stride[i];
+    }
+    return size() > 0 && last - first + 1 == size() ? std::optional(first) : std::nullopt;
+}
+
 void Slab::for_each_run(const Shape& shape,
                         const std::function<void(std::size_t, std::size_t)>& visit) const {
     const std::size_t all = size();

@@ -25,6 +25,9 @@ struct Slab {
     /// Throws an InputError unless it lies within an array of this shape.
     void require_inside(const Shape& shape, const std::string& place) const;
 
+    /// Where its values begin in such an array, if they all follow one another.
+    std::optional<std::size_t> first_of_only_run(const Shape& shape) const;
+
     /// Calls `visit(first, length)` for each run of neighbours in such an array, whose last index
     /// is fastest.
     void for_each_run(const Shape& shape,

@@ -16,6 +16,10 @@ public:
         return std::make_unique<BoxReader>(fields_, counts_);
     }
 
+    void read_whole(std::span<std::vector<double>* const> into) const override {
+        readers::read_whole(fields_, into);
+    }
+
     bool describes(const Snapshot& snapshot) const override {
         return &snapshot == places_.front() && places_of(snapshot) == places_;
     }

@@ -13,6 +13,12 @@
 namespace phasecheck {
 namespace {
 
+Plan planned(const std::vector<std::string>& files, std::optional<double> tolerance, int jobs) {
+    Progress progress(0);
+    const WorkScope work(jobs, progress.reader());
+    return plan_checks({files.begin(), files.end()}, tolerance);
+}
+
 ResultsById judge_all(const Plan& plan, int jobs, const std::atomic<bool>& stop) {
     Progress progress(plan.jobs.size());
     ResultsById results;
@@ -20,6 +26,8 @@ ResultsById judge_all(const Plan& plan, int jobs, const std::atomic<bool>& stop)
     for_each_in_parallel(plan.jobs.size(), jobs, [&](std::size_t i) {
         const Job& job = plan.jobs[i];
         progress.started(job.header.id);
+        const WorkScope work(jobs / static_cast<int>(plan.jobs.size()),
+                             progress.reader(job.header.id));
         if (auto result = run_job(job, nullptr, {.stop = &stop})) {
             progress.finished(*result);
             const std::lock_guard lock(mutex);
@@ -33,9 +41,7 @@ int check(const Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
     const int jobs = jobs_given(arguments).value_or(available_cores());
     const std::optional<double> tolerance = arguments.tolerance();
-    const Plan plan = plan_checks(
-        std::vector<std::filesystem::path>(arguments.operands.begin(), arguments.operands.end()),
-        tolerance);
+    const Plan plan = planned(arguments.operands, tolerance, jobs);
 
     OutputFolder folder(arguments);
     Report report = {.provenance = provenance_of(invocation, "", jobs),
@@ -55,7 +61,7 @@ Command check_command() {
     const OptionGroup judging = {
         "Judging",
         {{"--tolerance", "REL", "The tolerance of each run's main checks; 0.01 is 1%"},
-         jobs_option()}};
+         {"--jobs", "N", "How many threads read and judge (default: one for each core)"}}};
     return {.name = "check",
             .summary = "Judge output that a solver has already written",
             .operands = {"RUN.toml...", 1, any_number},

@@ -1,5 +1,8 @@
 #include "command_line/command.hpp"
 #include "command_line/terminal.hpp"
+#include "running/parallel.hpp"
+#include "running/progress.hpp"
+#include "running/run_plan.hpp"
 
 #include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/inspection.hpp"
@@ -117,13 +120,19 @@ void write_new_file(const std::string& file, const std::string& text) {
     }
 }
 
+Inspection inspected(const Arguments& arguments) {
+    Progress progress(0);
+    const WorkScope work(jobs_given(arguments).value_or(available_cores()), progress.reader());
+    return inspect_output(arguments.operands.at(0));
+}
+
 int inspect(const Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
     if (arguments.operands.size() > 1) {
         throw InputError(
             "inspect takes one file or one glob; put a glob in quotes, as 'out_*.vtk'");
     }
-    const Inspection inspection = inspect_output(arguments.operands.at(0));
+    const Inspection inspection = inspected(arguments);
     const std::optional<std::string> starter = arguments.text("--starter");
     if (starter) {
         const std::filesystem::path folder = std::filesystem::path(*starter).parent_path();
@@ -149,6 +158,7 @@ Command inspect_command() {
             .operands = {"FILE", 1, any_number},
             .groups = {{"Options",
                         {{"--json", "", "print JSON"},
+                         {"--jobs", "N", "how many threads read (default: one for each core)"},
                          {"--starter", "RUN.toml",
                           "write a run description to fill in; never overwrites"}}}},
             .examples = {"inspect output/run.pvd", "inspect 'rho_*.dat' --starter run.toml"},

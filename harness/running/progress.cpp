@@ -10,23 +10,28 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 namespace phasecheck {
 namespace {
 
-bool on_terminal() {
+bool is_terminal(std::FILE* stream) {
     const char* const kind = std::getenv("TERM");
-    return isatty(STDOUT_FILENO) != 0 && kind != nullptr && std::string_view(kind) != "dumb";
+    return isatty(fileno(stream)) != 0 && kind != nullptr && std::string_view(kind) != "dumb";
 }
 
-std::size_t terminal_width() {
+std::size_t terminal_width(std::FILE* terminal) {
     winsize size = {};
-    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+    return ioctl(fileno(terminal), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-void write_raw(const std::string& text) {
-    std::fputs(text.c_str(), stdout);
-    std::fflush(stdout);
+void write_raw(const std::string& text, std::FILE* terminal) {
+    std::fputs(text.c_str(), terminal);
+    std::fflush(terminal);
+}
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 /// The check that decided the verdict, and the time taken.
@@ -44,14 +49,28 @@ std::string headline(const CaseResult& result) {
 
 } // namespace
 
-Progress::Progress(std::size_t total) : total_(total), live_(on_terminal()) {
-    if (live_) {
+std::string Reading::describe(double waited) const {
+    std::string count = fmt::format("{} of {} {}", done, all, things);
+    if (done == 0) {
+        return count;
+    }
+    const double each = seconds / static_cast<double>(done);
+    const double left = std::ceil(each * static_cast<double>(all - done) - std::min(waited, each));
+    return left < 120 ? fmt::format("{}, {:.0f} s left", count, std::max(left, 1.0))
+                      : fmt::format("{}, {:.0f} min left", count, left / 60);
+}
+
+Progress::Progress(std::size_t total)
+    : total_(total), terminal_(is_terminal(stdout)                 ? stdout
+                               : total == 0 && is_terminal(stderr) ? stderr
+                                                                   : nullptr) {
+    if (terminal_ != nullptr) {
         ticker_ = std::thread([this] { tick(); });
     }
 }
 
 Progress::~Progress() {
-    if (live_) {
+    if (terminal_ != nullptr) {
         {
             const std::lock_guard lock(mutex_);
             closing_ = true;
@@ -71,6 +90,7 @@ void Progress::started(const std::string& id) {
 void Progress::finished(const CaseResult& result) {
     const std::lock_guard lock(mutex_);
     std::erase(running_, result.id);
+    reads_.erase(result.id);
     erase_status();
     print_line(fmt::format("[{:>{}}/{}] {:<12} {}  ({})", ++done_, std::to_string(total_).size(),
                            total_, to_string(result.verdict), single_line(result.id),
@@ -85,6 +105,15 @@ void Progress::say(const std::string& line) {
     draw_status();
 }
 
+ProgressVisitor Progress::reader(const std::string& id) {
+    return [this, id](std::string_view things, std::size_t done, std::size_t all) {
+        const std::lock_guard lock(mutex_);
+        Read& read = reads_[id];
+        read.start = done == 0 ? Clock::now() : read.start;
+        read.reading = {std::string(things), done, all, seconds_since(read.start)};
+    };
+}
+
 void Progress::tick() {
     std::unique_lock lock(mutex_);
     while (!closed_.wait_for(lock, std::chrono::seconds(1), [this] { return closing_; })) {
@@ -92,23 +121,38 @@ void Progress::tick() {
     }
 }
 
-void Progress::draw_status() const {
-    if (!live_) {
+std::string Progress::status() const {
+    std::vector<std::string> running = total_ > 0 ? running_ : std::vector<std::string>(1);
+    for (std::string& id : running) {
+        if (const auto read = reads_.find(id); read != reads_.end()) {
+            const Reading& reading = read->second.reading;
+            const std::string text =
+                reading.describe(seconds_since(read->second.start) - reading.seconds);
+            // An id can fill the line, so it comes last.
+            id = id.empty() ? "read " + text : fmt::format("({}) {}", text, id);
+        }
+    }
+    return total_ == 0
+               ? running[0]
+               : fmt::format("{} of {} done, {:.0f} s{}{}", done_, total_, seconds_since(start_),
+                             running.empty() ? "" : "; running ", fmt::join(running, ", "));
+}
+
+void Progress::draw_status() {
+    if (terminal_ == nullptr) {
         return;
     }
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-    std::string line =
-        single_line(fmt::format("{} of {} done, {:.0f} s{}{}", done_, total_, elapsed.count(),
-                                running_.empty() ? "" : "; running ", fmt::join(running_, ", ")));
+    std::string line = single_line(status());
     // A line that wraps cannot be erased. In plain ASCII its width is its length.
     std::ranges::replace_if(
         line, [](unsigned char letter) { return letter > '~'; }, '?');
-    write_raw("\r" + line.substr(0, terminal_width() - 1) + "\033[K");
+    write_raw("\r" + line.substr(0, terminal_width(terminal_) - 1) + "\033[K", terminal_);
+    drawn_ = true;
 }
 
-void Progress::erase_status() const {
-    if (live_) {
-        write_raw("\r\033[K");
+void Progress::erase_status() {
+    if (std::exchange(drawn_, false)) {
+        write_raw("\r\033[K", terminal_);
     }
 }
 

@@ -4,6 +4,8 @@
 #include "measure/change.hpp"
 #include "measure/front_flow.hpp"
 #include "measure/fronts.hpp"
+#include "measure/gradient.hpp"
+#include "measure/line.hpp"
 #include "measure/precision.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/reference/errors.hpp"
@@ -128,7 +130,8 @@ TEST_CASE("the change of a shifted front is the mass that it sweeps, wherever th
         CHECK_THAT(change.mass, WithinRel(-14, 1e-6));
         CHECK_THAT(change.shift[0], WithinRel(14, 1e-6));
     }
-    CHECK_THAT(total_variation(tanh_front(20)), WithinRel(14, 1e-12));
+    const Snapshot front = tanh_front(20);
+    CHECK_THAT(total_variation({front.grid, front.density}), WithinRel(14, 1e-12));
 }
 
 TEST_CASE("the velocity in a front is set against its mass flux") {

@@ -69,7 +69,7 @@ public:
         // it vanishes in both bulk phases.
         const std::vector<double> gradient = squared_gradient(snapshot);
         const Line line = flatten(snapshot);
-        const double volume = integrate(grid, [](std::size_t) { return 1.0; });
+        const double volume = volume_of(grid);
         sample.energy =
             line.period / volume * integrate(grid, [&](std::size_t node) {
                 const double density = snapshot.density[node];

@@ -13,6 +13,7 @@
 #include "catalogue/korteweg/round_drops.hpp"
 #include "catalogue/one_component/front_findings.hpp"
 #include "measure/fronts.hpp"
+#include "measure/kept_snapshot.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/reference/front.hpp"
 
@@ -49,7 +50,7 @@ public:
 
     void observe(const Snapshot& snapshot) override {
         const EquationOfState& eos = situation_.fluid().eos();
-        last_ = snapshot;
+        last_.keep(snapshot);
         disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
         if (!disc_) {
             return;
@@ -61,10 +62,7 @@ public:
         sample.rounding =
             std::abs(eos.sound_speed_squared(liquid)) * snapshot.density_rounding.of(liquid);
         sample.radius = rough_radius(situation_.fluid(), snapshot, *disc_);
-        for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
-            sample.fastest = std::max(sample.fastest, squared_speed(snapshot, node));
-        }
-        sample.fastest = std::sqrt(sample.fastest);
+        sample.fastest = largest_speed(snapshot);
         samples_.push_back(sample);
     }
 
@@ -77,19 +75,20 @@ public:
     }
 
     void conclude(Findings& findings) const override {
-        const std::optional<MatchedDrop> drop = match_drop(situation_, last_, disc_, findings);
+        const Snapshot last = last_.whole();
+        const std::optional<MatchedDrop> drop = match_drop(situation_, last, disc_, findings);
         if (!drop || !disc_) {
             return;
         }
         const DropletShape& shape = disc_->shape();
         check_jump(*drop, *disc_, findings);
-        check_round_profile(situation_, last_, *disc_, *drop, findings);
+        check_round_profile(situation_, last, *disc_, *drop, findings);
         const std::size_t far = shape.bubble ? disc_->centre_node() : disc_->farthest_node();
         findings.check(far_vapour_criterion,
-                       {last_.density[far], last_.density_rounding.of(last_.density[far])},
+                       {last.density[far], last.density_rounding.of(last.density[far])},
                        disc_->expected_density(drop->exact, far));
         const Fluid& fluid = situation_.fluid();
-        if (has_velocity(last_)) {
+        if (has_velocity(last)) {
             findings.check(currents_criterion,
                            settled_value(column(samples_, window(), &Sample::fastest)), 0,
                            fluid.sound_speed(fluid.saturation().vapour_density));
@@ -145,7 +144,7 @@ private:
 
     Situation situation_;
     std::vector<Sample> samples_;
-    Snapshot last_;
+    KeptSnapshot last_;
     std::optional<Disc> disc_;
 };
 

@@ -11,6 +11,7 @@
 
 #include "catalogue/korteweg/round_drops.hpp"
 #include "catalogue/one_component/front_findings.hpp"
+#include "measure/kept_snapshot.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/front.hpp"
@@ -87,7 +88,7 @@ public:
 
     void observe(const Snapshot& snapshot) override {
         velocity_ = samples_.empty() ? asked_.value_or(mean_velocity(snapshot)) : velocity_;
-        last_ = snapshot;
+        last_.keep(snapshot);
         disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
         if (!disc_) {
             return;
@@ -103,19 +104,13 @@ public:
                 leaps_ = leaps_ || std::abs(step) > 0.4 * period;
             }
         }
-        for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
-            double square = 0;
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                const std::vector<double>& u = snapshot.velocity[axis];
-                square += u.empty() ? 0 : std::pow(u[node] - velocity_[axis], 2);
-            }
-            sample.stray = std::max(sample.stray, std::sqrt(square));
-        }
+        sample.stray = largest_speed(snapshot, velocity_);
         samples_.push_back(sample);
     }
 
     void conclude(Findings& findings) const override {
-        const std::optional<MatchedDrop> drop = match_drop(situation_, last_, disc_, findings);
+        const Snapshot last = last_.whole();
+        const std::optional<MatchedDrop> drop = match_drop(situation_, last, disc_, findings);
         if (!drop || !disc_) {
             return;
         }
@@ -133,10 +128,10 @@ public:
         }
         const std::size_t first = window_from(times, (times.front() + times.back()) / 2, 4);
         check_path(first, findings);
-        check_round_profile(situation_, last_, *disc_, *drop, findings);
-        if (has_velocity(last_)) {
+        check_round_profile(situation_, last, *disc_, *drop, findings);
+        if (has_velocity(last)) {
             Estimate stray = settled_value(column(samples_, first, &Sample::stray));
-            stray.uncertainty += last_.velocity_rounding.of(speed);
+            stray.uncertainty += last.velocity_rounding.of(speed);
             findings.check(uniform_flow_criterion, stray, 0, speed);
         } else {
             findings.omit(uniform_flow_criterion, "there is no velocity");
@@ -190,7 +185,7 @@ private:
     std::optional<Point> asked_;
     Point velocity_ = {};
     std::vector<Sample> samples_;
-    Snapshot last_;
+    KeptSnapshot last_;
     std::optional<Disc> disc_;
     bool leaps_ = false;
 };

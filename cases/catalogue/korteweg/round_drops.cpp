@@ -13,8 +13,7 @@ namespace phasecheck {
 namespace {
 
 /// A smooth step across the middle of the interface, from 0 outside to 1 inside.
-double inside_share(const Fluid& fluid, const DropletShape& shape, double density) {
-    const Saturation& saturation = fluid.saturation();
+double inside_share(const Saturation& saturation, const DropletShape& shape, double density) {
     const double t = std::clamp(
         0.5 + (density - saturation.mid_density()) / (0.7 * saturation.density_jump()), 0.0, 1.0);
     const double liquid = t * t * (3 - 2 * t);
@@ -27,7 +26,7 @@ double rough_radius_of(const Fluid& fluid, const DropletShape& shape, const Drop
     double sum = 0;
     for (std::size_t i = 0; i < droplet.radii.size(); ++i) {
         sum += power * std::pow(droplet.radii[i], power - 1) * droplet.radii[1] *
-               inside_share(fluid, shape, droplet.densities[i]);
+               inside_share(fluid.saturation(), shape, droplet.densities[i]);
     }
     return std::pow(sum, 1 / power);
 }
@@ -45,7 +44,9 @@ DropletShape shape_asked(const Situation& situation) {
 
 double rough_radius(const Fluid& fluid, const Snapshot& snapshot, const Disc& disc) {
     const double size = disc.size(
-        snapshot, [&](double density) { return inside_share(fluid, disc.shape(), density); });
+        snapshot, [saturation = fluid.saturation(), shape = disc.shape()](double density) {
+            return inside_share(saturation, shape, density);
+        });
     return disc.shape().dimensions == 2 ? std::sqrt(size / std::numbers::pi)
                                         : std::cbrt(0.75 * size / std::numbers::pi);
 }
@@ -80,16 +81,15 @@ void check_round_profile(const Situation& situation, const Snapshot& snapshot, c
                          const MatchedDrop& drop, Findings& findings) {
     const Fluid& fluid = situation.fluid();
     std::vector<std::pair<double, double>> points;
-    double departure = 0;
-    for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
-        const double density = snapshot.density[node];
-        departure =
-            std::max(departure, std::abs(density - disc.expected_density(drop.exact, node)));
+    // An odd step visits every part of the box.
+    const std::size_t step = snapshot.density.size() / 200000 * 2 + 1;
+    for (std::size_t node = 0; node < snapshot.density.size(); node += step) {
         if (const double distance = disc.distance(node);
             std::abs(distance - drop.radius) < 6 * fluid.interface_width()) {
-            points.emplace_back(distance, density);
+            points.emplace_back(distance, snapshot.density[node]);
         }
     }
+    const double departure = disc.largest_departure(snapshot, drop.exact);
     findings.check(radial_criterion,
                    {departure, snapshot.density_rounding.of(
                                    std::max(drop.exact.centre_density, drop.exact.vapour_density))},

@@ -48,6 +48,9 @@ public:
 
     virtual std::unique_ptr<Reader> reader() const = 0;
 
+    /// Fills each vector that is not null with the field of that number.
+    virtual void read_whole(std::span<std::vector<double>* const> into) const = 0;
+
     /// False for a copy of the snapshot, which may have been changed since.
     virtual bool describes(const Snapshot& snapshot) const = 0;
 

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "measure/checkerboard.hpp"
+#include "measure/planes.hpp"
+
+#include <optional>
+
+namespace phasecheck {
+
+/// What has been measured of one snapshot. While it is in use, `planes_of` and `find_checkerboard`
+/// answer from here, so the screen, the check of the shape and the judge share one pass over the
+/// nodes. The snapshot must not change meanwhile.
+class Measures {
+public:
+    /// Forgets the last snapshot, and takes this one with nothing measured.
+    void start(const Snapshot& snapshot);
+
+    /// The same, and measures its fields in a sweep that `others` share. It looks for a
+    /// checkerboard along the axes that were asked of the last snapshot.
+    void measure(const Snapshot& snapshot, const Sweep& sweep, std::vector<Sweep::Gauge> others);
+
+    /// Of a field that `measure` has seen, by its number.
+    const Planes& planes(std::size_t field) const { return *planes_.at(field); }
+
+    /// Puts some Measures in use on this thread, as long as it lives.
+    class Use {
+    public:
+        explicit Use(Measures& measures);
+        Use(const Use&) = delete;
+        Use& operator=(const Use&) = delete;
+        ~Use();
+
+    private:
+        Measures* earlier_;
+    };
+
+    /// Where the answer is or goes. Null unless the Measures in use are of that snapshot.
+    static std::shared_ptr<const Planes>* planes_in_use(const Grid& grid,
+                                                        const std::vector<double>& field);
+    static std::optional<Checkerboard>* checkerboard_in_use(const Snapshot& snapshot,
+                                                            std::size_t axis);
+
+private:
+    const Snapshot* snapshot_ = nullptr;
+    std::vector<std::shared_ptr<const Planes>> planes_;
+    std::array<std::optional<Checkerboard>, 3> checkerboards_;
+    std::array<bool, 3> asked_ = {};
+};
+
+} // namespace phasecheck
