@@ -48,7 +48,8 @@ template <std::size_t Bytes> void unshuffle(const char* from, std::size_t count,
 /// A chunked dataset, as if its values followed one another. A block is a layer of whole chunks.
 class Hdf5Object::ChunkedBytes final : public StoredBytes {
 public:
-    ChunkedBytes(const Hdf5Object& dataset, const Identifier& layout, ScalarType type)
+    ChunkedBytes(const Hdf5Object& dataset, const Identifier& layout, ScalarType type,
+                 std::size_t wanted)
         : file_(dataset.file_->name), path_(dataset.path_), place_(dataset.place()), type_(type),
           shape_(dataset.required_shape()) {
         std::array<hsize_t, H5S_MAX_RANK> chunk = {};
@@ -62,6 +63,8 @@ public:
         }
         layers_ = chunk_[index_] *
                   std::max<std::size_t>(fewest_in_a_block / (layer_ * chunk_[index_]), 1);
+        layers_ =
+            std::clamp<std::size_t>(wanted / layer_, 1, layers_); // a chunk may span many times
 
         std::vector<H5Z_filter_t> filters(std::max(PHASECHECK_H5(H5Pget_nfilters)(*layout), 0));
         for (unsigned i = 0; i < filters.size(); ++i) {
@@ -253,7 +256,7 @@ Array Hdf5Object::locate(const Slab& slab) const {
     Array array;
     array.precision.stored_with(type->rounding());
     if (kind == H5D_CHUNKED && input.content_path() == input.path()) {
-        array.run = {std::make_shared<ChunkedBytes>(*this, layout, *type), *type,
+        array.run = {std::make_shared<ChunkedBytes>(*this, layout, *type, slab.size()), *type,
                      *first * type->bytes, slab.size()};
     } else if (const haddr_t start = PHASECHECK_H5(H5Dget_offset)(*id_); start < input.size()) {
         input.seek({start + *first * type->bytes});

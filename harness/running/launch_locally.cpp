@@ -18,6 +18,7 @@ void launch_locally(const Launch& launch, const Solver& solver, int jobs) {
         // Cores that have no case are shared out, the odd ones to the longest cases.
         const int share = cores / count + (static_cast<int>(i) < cores % count ? 1 : 0);
         launch.progress.started(task.id());
+        const WorkScope work(share, launch.progress.reader(task.id()));
         const std::optional<CaseResult> result = run_job(
             *task.job, &solver,
             {case_folder(launch.folder.path(), task), &launch.folder.stop(), std::max(1, share)});
