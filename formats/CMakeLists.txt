@@ -6,5 +6,6 @@ target_link_libraries(phasecheck_formats
   PUBLIC phasecheck::base
   PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB
           LibLZMA::LibLZMA ${PHASECHECK_DEFLATE} ${PHASECHECK_LZ4} ${PHASECHECK_MINIZIP}
+          $<BUILD_INTERFACE:FastFloat::fast_float>
           $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
           $<BUILD_INTERFACE:phasecheck_hdf5> $<BUILD_INTERFACE:phasecheck_matio> ${CMAKE_DL_LIBS})

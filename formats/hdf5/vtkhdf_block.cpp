@@ -183,8 +183,9 @@ GridPart VtkHdfBlock::read_image() const {
         Array array = field.array;
         if (field.dataset) {
             const Shape shape = field.dataset->required_shape();
-            Array read = field.dataset->read(steps_ ? Slab::rows(shape, 0, field.first_row, 1)
-                                                    : Slab(shape));
+            Array read = field.dataset->locate(steps_ ? Slab::rows(shape, 0, field.first_row, 1)
+                                                      : Slab(shape));
+            array.run = std::move(read.run);
             array.values = std::move(read.values);
             array.precision = read.precision;
         }

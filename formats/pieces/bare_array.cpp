@@ -109,9 +109,7 @@ Piece bare_piece(Array stored, const Shape& shape, const std::string& letters,
                           .boxes = one_component(stored.boxes, c)});
     }
     if (const CoordinateColumns columns = coordinate_columns(names, spec, place); columns.any()) {
-        load_values(arrays);
-        const auto coordinates = columns.values(arrays);
-        return piece_from_rows(coordinates, std::move(arrays), place);
+        return columns.piece_of(std::move(arrays), place);
     }
     return {.place = place,
             .grid = stated_grid({along[0].count, along[1].count, along[2].count}, spec, place),

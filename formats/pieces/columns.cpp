@@ -1,6 +1,7 @@
 #include "pieces/columns.hpp"
 
 #include "phasecheck/formats/text.hpp"
+#include "pieces/nested_rows.hpp"
 
 #include <fmt/format.h>
 
@@ -62,6 +63,21 @@ CoordinateColumns::values(const std::vector<Array>& columns) const {
         }
     }
     return result;
+}
+
+Piece CoordinateColumns::piece_of(std::vector<Array> columns, const std::string& place) const {
+    load_values(columns);
+    std::array<std::span<const double>, 3> coordinates;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (const auto& column = along.at(axis)) {
+            coordinates.at(axis) = columns[*column].values;
+        }
+    }
+    if (std::optional<NestedRows> nested = nested_rows(coordinates)) {
+        return nested->piece_of(std::move(columns), place);
+    }
+    const std::array<std::vector<double>, 3> copies = values(columns);
+    return piece_from_rows(copies, std::move(columns), place);
 }
 
 CoordinateColumns coordinate_columns(const std::vector<std::string>& names, const OutputSpec& spec,

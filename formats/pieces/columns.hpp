@@ -16,6 +16,9 @@ struct CoordinateColumns {
     bool any() const { return along[0] || along[1] || along[2]; }
     bool includes(std::size_t column) const;
     std::array<std::vector<double>, 3> values(const std::vector<Array>& columns) const;
+
+    /// From rows in any order.
+    Piece piece_of(std::vector<Array> columns, const std::string& place) const;
 };
 
 /// Those that `spec` names, and those that go by their usual names: `x`, `Points:0` or `i`.

@@ -154,6 +154,8 @@ void Mesh::append(const Mesh& part) {
 }
 
 Pieces mesh_pieces(Mesh mesh, const Request& request) {
+    load_values(mesh.arrays.on_points);
+    load_values(mesh.arrays.on_cells);
     const Box box = box_around(mesh);
     require_full(mesh.arrays.on_points, mesh.points.size() / 3, mesh.place);
     require_full(mesh.arrays.on_cells, mesh.cell_ends.size(), mesh.place);

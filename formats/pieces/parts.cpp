@@ -37,10 +37,10 @@ void share_arrays(std::vector<Array>& held, std::vector<Array>& added, const std
         const auto same = std::ranges::find(held, array.name, &Array::name);
         if (same == held.end()) {
             held.push_back(std::move(array));
-        } else if (same->values.empty()) {
+        } else if (!same->has_values()) {
             *same = std::move(array);
-        } else if (!array.values.empty() &&
-                   !std::ranges::equal(same->values, array.values, agree)) {
+        } else if (array.has_values() &&
+                   !std::ranges::equal(loaded(*same).values, loaded(array).values, agree)) {
             reject_at(place, fmt::format("'{}' is given twice for one time and the same points, "
                                          "with other values",
                                          excerpt(array.name)));
@@ -113,6 +113,10 @@ Grid image_points(const Counts& points, const std::vector<double>& first,
 }
 
 void GridParts::add(GridPart part) {
+    if (!part.grid && !part.counts) {
+        load_values(part.mesh.arrays.on_points);
+        load_values(part.mesh.arrays.on_cells);
+    }
     const std::size_t hash = hash_of_points(part);
     const auto alike = by_hash_.equal_range(hash);
     for (auto entry = alike.first; entry != alike.second; ++entry) {

@@ -3,6 +3,7 @@
 #include "phasecheck/base/input_error.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/nested_rows.hpp"
 #include "stored/box_reader.hpp"
 #include "text/input_file.hpp"
 
@@ -166,7 +167,7 @@ std::size_t Array::value_count() const {
 }
 
 void Array::load() {
-    if (run) {
+    if (run && run->count > 0) {
         values = values_of(
             {StoredBox::in_order(run->bytes, run->type, run->first, {1, run->count, 1}, 1)});
     } else if (!boxes.empty()) {
@@ -332,6 +333,10 @@ Pieces curvilinear_pieces(const Counts& points, std::array<std::vector<double>, 
 
 Piece piece_from_rows(const std::array<std::vector<double>, 3>& coordinates,
                       std::vector<Array> arrays, const std::string& place) {
+    if (std::optional<NestedRows> nested =
+            nested_rows({coordinates[0], coordinates[1], coordinates[2]})) {
+        return nested->piece_of(std::move(arrays), place);
+    }
     load_values(arrays);
     Piece piece = {place, grid_through(coordinates, place), std::move(arrays)};
     const std::vector<std::size_t> indices = row_indices(coordinates, piece.grid, place);

@@ -47,6 +47,19 @@ void Precision::add(const Precision& other) {
     padded_ = padded_ || other.padded_;
 }
 
+void Precision::continue_with(const Precision& later) {
+    if (later.count_ == 0) {
+        return;
+    }
+    first_ = count_ == 0 ? later.first_ : first_;
+    const bool one_format = one_format_ && later.one_format_ &&
+                            later.first_.decimals == first_.decimals &&
+                            later.first_.exponent_digits == first_.exponent_digits;
+    add(later);
+    one_format_ = one_format;
+    largest_ = std::max(largest_, later.largest_);
+}
+
 Rounding Precision::rounding(bool round_values) const {
     constexpr int default_digits = 6; // of printf and of C++ streams
     const auto half_of = [](int place) { return 0.5 * std::pow(10.0, std::min(place, 300)); };

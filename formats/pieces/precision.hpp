@@ -15,6 +15,9 @@ public:
     void add(const Number& number);
     void add(const Precision& other);
 
+    /// As if the numbers of `later` had been added here, one by one.
+    void continue_with(const Precision& later);
+
     /// The values passed through a binary type with this relative rounding.
     void stored_with(double relative) { binary_ = std::max(binary_, relative); }
 

@@ -72,13 +72,16 @@ Payload payload_of(InputFile& input, const OutputSpec& spec, std::uint64_t point
 Array read_range(InputFile& input, const Payload& payload, std::uint64_t first, std::size_t count) {
     Array stored;
     stored.precision.stored_with(payload.type.rounding());
-    stored.values.reserve(count);
     auto index = static_cast<std::size_t>(std::ranges::upper_bound(payload.ends, first) -
                                           payload.ends.begin());
     for (; stored.values.size() < count; ++index) {
         const std::uint64_t left = payload.ends[index] - first - stored.values.size();
         const ByteRange& range = payload.ranges[index];
         input.seek({range.start + range.bytes - left * payload.type.bytes});
+        if (stored.values.empty() && left >= count) {
+            stored.run = next_run(input, count, payload.type);
+            break;
+        }
         read_values(input, std::min<std::uint64_t>(left, count - stored.values.size()),
                     payload.type, stored.values);
     }

@@ -18,14 +18,22 @@ struct Matrix {
 
 Pieces load(const Matrix& matrix, const Run& run, const OutputSpec& spec) {
     InputFile input(matrix.file);
-    TableRows rows(input, matrix.layout);
+    TableRows rows(input, matrix.layout, true);
+    const std::vector<char> all(matrix.layout.columns, true);
+    std::vector<Number> numbers(all.size());
     rows.seek(run.start);
     Array stored;
     stored.values.reserve(run.rows * matrix.layout.columns);
     for (std::size_t row = 0; row < run.rows; ++row) {
         rows.next_known();
+        const bool is_plain = rows.plain_numbers(all, numbers);
         for (std::size_t column = 0; column < matrix.layout.columns; ++column) {
-            rows.append(column, stored);
+            if (is_plain) {
+                stored.values.push_back(numbers[column].value);
+                stored.precision.add(numbers[column]);
+            } else {
+                rows.append(column, stored);
+            }
         }
     }
     rows.require_plain_marks();

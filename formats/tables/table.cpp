@@ -3,20 +3,24 @@
 
 #include "tables/table.hpp"
 
+#include "phasecheck/base/input_error.hpp"
+#include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/columns.hpp"
 #include "pieces/shape.hpp"
+#include "tables/read_runs.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <map>
 #include <memory>
 
 namespace phasecheck::readers {
 namespace {
+
+constexpr std::uint64_t worth_haste = 1U << 14U; // bytes
 
 struct Table {
     std::string file;
@@ -31,7 +35,7 @@ struct Step {
     std::size_t rows = 0;
 
     void add(const TableRows& row, bool continues) {
-        if (!continues) {
+        if (!continues || runs.back().rows == most_rows_in_a_run) {
             runs.push_back({row.start()});
         }
         ++runs.back().rows;
@@ -43,27 +47,49 @@ std::array<double, 3> point_of(TableRows& rows, const Table& table) {
     std::array<double, 3> point = {};
     for (std::size_t axis = 0; axis < 3; ++axis) {
         if (const auto& column = table.coordinates.along.at(axis)) {
-            point.at(axis) = rows.finite_number(*column).value;
+            point.at(axis) = rows.finite_value(*column);
         }
     }
     return point;
 }
 
-std::vector<Step> steps_by_time(InputFile& input, const Table& table, std::size_t column) {
+bool is_at(TableRows& rows, const Table& table, const std::array<double, 3>& point, bool hasty) {
+    for (std::size_t axis = 0; hasty && axis < 3; ++axis) {
+        if (const auto& column = table.coordinates.along[axis];
+            column && rows.finite_value(*column) != point[axis]) {
+            return false;
+        }
+    }
+    return point_of(rows, table) == point;
+}
+
+/// One large file may hold a whole run.
+void report_megabytes(const InputFile& input) {
+    constexpr std::uint64_t megabyte = 1'000'000;
+    constexpr std::uint64_t lines_between = 1U << 16U;
+    if (const Position at = input.position();
+        at.lines_before % lines_between == 0 && input.size() > 1000 * megabyte) {
+        WorkScope::report("MB", at.offset / megabyte, input.size() / megabyte);
+    }
+}
+
+std::vector<Step> steps_by_time(InputFile& input, const Table& table, std::size_t column,
+                                bool hasty) {
     std::vector<Step> steps;
     std::map<double, std::size_t> index_at_time;
     std::size_t current = 0;
     double previous = 0;
-    TableRows rows(input, table.layout);
+    TableRows rows(input, table.layout, hasty);
     while (rows.next()) {
-        const Number time = rows.finite_number(column);
-        const bool continues = !steps.empty() && time.value == previous;
+        report_megabytes(input);
+        const double time = rows.finite_value(column);
+        const bool continues = !steps.empty() && time == previous;
         if (!continues) {
-            current = index_at_time.try_emplace(time.value, steps.size()).first->second;
-            previous = time.value;
+            current = index_at_time.try_emplace(time, steps.size()).first->second;
+            previous = time;
         }
         if (current == steps.size()) {
-            steps.push_back({Time{time}});
+            steps.push_back({Time{rows.finite_number(column)}});
             require_snapshot_limit(steps.size(), table.file);
         }
         steps[current].add(rows, continues);
@@ -108,14 +134,14 @@ std::vector<Step> with_repeats_apart(InputFile& input, const Table& table,
 }
 
 /// Without a time column, a step begins where the first point comes again.
-std::vector<Step> steps_by_restart(InputFile& input, const Table& table) {
+std::vector<Step> steps_by_restart(InputFile& input, const Table& table, bool hasty) {
     std::vector<Step> steps;
     std::array<double, 3> first = {};
-    for (TableRows rows(input, table.layout); rows.next();) {
-        const std::array<double, 3> point = point_of(rows, table);
-        const bool begins = steps.empty() || point == first;
+    for (TableRows rows(input, table.layout, hasty); rows.next();) {
+        report_megabytes(input);
+        const bool begins = steps.empty() || is_at(rows, table, first, hasty);
         if (begins) {
-            first = point;
+            first = point_of(rows, table);
             steps.push_back({noted_time(rows.noted_time())});
             require_snapshot_limit(steps.size(), table.file);
         }
@@ -145,43 +171,26 @@ std::vector<Step> steps_by_gap(InputFile& input, const Table& table, const Outpu
 Pieces load(const Table& table, const std::vector<Run>& runs, const Request& request) {
     const Selection& selection = request.selection;
     std::vector<Array> arrays;
-    std::vector<std::size_t> wanted;
+    std::vector<char> wanted;
+    std::vector<char> may_be_empty;
     for (std::size_t i = 0; i < table.layout.columns; ++i) {
         arrays.push_back({table.layout.header[i], i + 1});
         const bool mere_text = table.layout.is_text[i] && selection.is_everything();
-        if (table.coordinates.includes(i) || table.time == i ||
-            (selection.wants(arrays[i].name, i + 1) && !mere_text)) {
-            wanted.push_back(i);
-        }
+        wanted.push_back(table.coordinates.includes(i) || table.time == i ||
+                         (selection.wants(arrays[i].name, i + 1) && !mere_text));
+        // Only a description may do without a value, and then not in a coordinate.
+        may_be_empty.push_back(request.on_left_out && !table.coordinates.includes(i));
     }
-    InputFile input(table.file);
-    TableRows rows(input, table.layout);
     std::size_t count = 0;
     for (const Run& run : runs) {
         count += run.rows;
     }
-    require_value_limit(count * wanted.size(), table.file);
-    for (const Run& run : runs) {
-        rows.seek(run.start);
-        for (std::size_t row = 0; row < run.rows; ++row) {
-            rows.next_known();
-            for (const std::size_t column : wanted) {
-                // Only a description may do without a value, and then not in a coordinate.
-                if (request.on_left_out && rows.is_empty(column) &&
-                    !table.coordinates.includes(column)) {
-                    arrays[column].values.push_back(std::numeric_limits<double>::quiet_NaN());
-                } else {
-                    rows.append(column, arrays[column]);
-                }
-            }
-        }
-    }
-    rows.require_plain_marks();
+    require_value_limit(count * std::ranges::count(wanted, true), table.file);
+    read_table_runs(table.file, table.layout, runs, wanted, may_be_empty, arrays);
     const std::string place = fmt::format("{}:{}", table.file, runs[0].start.lines_before + 1);
     Pieces pieces;
     if (table.coordinates.any()) {
-        const auto coordinates = table.coordinates.values(arrays);
-        pieces.push_back(piece_from_rows(coordinates, std::move(arrays), place));
+        pieces.push_back(table.coordinates.piece_of(std::move(arrays), place));
         pieces[0].vector_order = table.coordinates.vector_order;
     } else if (!request.spec.shape.empty()) {
         pieces.push_back(shaped_piece(std::move(arrays), count, request.spec, place));
@@ -262,13 +271,26 @@ std::vector<Frame> open(InputFile& input, const Request& request) {
     }
     const auto table =
         std::make_shared<const Table>(Table{file, std::move(layout), coordinates, time});
-    std::vector<Step> steps = time                ? steps_by_time(input, *table, *time)
-                              : coordinates.any() ? steps_by_restart(input, *table)
-                                                  : steps_by_gap(input, *table, spec);
-    if (time && coordinates.any() && !steps.empty()) {
-        steps = with_repeats_apart(input, *table, std::move(steps));
+    const auto find_steps = [&](bool hasty) {
+        std::vector<Step> steps = time                ? steps_by_time(input, *table, *time, hasty)
+                                  : coordinates.any() ? steps_by_restart(input, *table, hasty)
+                                                      : steps_by_gap(input, *table, spec);
+        if (time && coordinates.any() && !steps.empty()) {
+            steps = with_repeats_apart(input, *table, std::move(steps));
+        }
+        require_equal_steps(steps, file);
+        return steps;
+    };
+    // In a large file each row is checked only when it is loaded, or if something is amiss.
+    std::vector<Step> steps;
+    try {
+        steps = find_steps(input.size() > worth_haste);
+    } catch (const InputError&) {
+        if (input.size() > worth_haste) {
+            find_steps(false);
+        }
+        throw;
     }
-    require_equal_steps(steps, file);
     std::vector<Frame> frames;
     frames.reserve(steps.size());
     for (Step& step : steps) {

@@ -274,7 +274,10 @@ std::optional<std::string_view> next_clean_line(InputFile& input, std::string& s
     if (!raw) {
         return std::nullopt;
     }
-    std::string_view line = *raw;
+    return cleaned_line(*raw, input, storage);
+}
+
+std::string_view cleaned_line(std::string_view line, const InputFile& input, std::string& storage) {
     if (line.size() > limits::row_bytes) {
         input.reject(fmt::format("the row is longer than the limit of {} MiB",
                                  limits::row_bytes / limits::mebibyte));

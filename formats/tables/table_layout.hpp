@@ -20,6 +20,9 @@ void part_joined_numbers(Fields& fields);
 /// The next line, with plain punctuation and no leading spaces, which may need `storage`.
 std::optional<std::string_view> next_clean_line(InputFile& input, std::string& storage);
 
+/// The same for the line that `input` has just given.
+std::string_view cleaned_line(std::string_view line, const InputFile& input, std::string& storage);
+
 /// These two take a clean line. One with nothing but separators counts as empty.
 bool is_empty_row(std::string_view line);
 bool is_comment(std::string_view line);

@@ -59,6 +59,13 @@ InputFile::InputFile(std::filesystem::path name, SharedUnpackedFile content)
     open_content();
 }
 
+InputFile InputFile::again() const {
+    InputFile other(path_, unpacked_);
+    other.unit_bytes_ = unit_bytes_;
+    other.big_endian_ = big_endian_;
+    return other;
+}
+
 void InputFile::open_content() {
     buffer_.clear();
     stream_ = std::ifstream();
@@ -142,8 +149,12 @@ char32_t InputFile::unit_at(std::size_t offset) const {
 std::size_t InputFile::find_line_end(std::size_t from) const {
     const std::string_view held = std::string_view(buffer_).substr(used_);
     if (unit_bytes_ == 1) {
-        while (from < held.size() && held[from] != '\n' && held[from] != '\r') {
-            ++from;
+        // In parts, since a file may have just one kind of ending.
+        constexpr std::size_t at_once = 256;
+        for (std::size_t length = at_once; length == at_once; from += length) {
+            std::string_view part = held.substr(from, at_once);
+            part = part.substr(0, part.find('\n'));
+            length = std::min(part.find('\r'), part.size());
         }
         return from;
     }
@@ -177,6 +188,14 @@ std::optional<std::string_view> InputFile::next_line() {
     }
     ++lines_;
     std::size_t length = find_line_end(0);
+    if (unit_bytes_ == 1 && used_ + length + 1 < buffer_.size() && length <= limits::line_bytes) {
+        const char* const line = &buffer_[used_];
+        if (const std::size_t last = length + (line[length] == '\r' ? 1 : 0); line[last] == '\n') {
+            used_ += last + 1;
+            ended_ = true;
+            return std::string_view(line, length);
+        }
+    }
     while (used_ + length + unit_bytes_ > buffer_.size() && buffer_at_least(length + unit_bytes_)) {
         length = find_line_end(length);
         if (length > limits::line_bytes) {

@@ -30,6 +30,9 @@ public:
     /// A part of an archive, which messages call `name`.
     InputFile(std::filesystem::path name, SharedUnpackedFile content);
 
+    /// The same content, for another thread. It has to `seek` before it reads.
+    InputFile again() const;
+
     const std::filesystem::path& path() const { return path_; }
 
     /// Where a library finds the same bytes, as long as this object lives.

@@ -2,11 +2,15 @@
 
 #include "phasecheck/formats/text.hpp"
 #include "text/names.hpp"
+#include "text/plain_number.hpp"
+
+#include <fast_float/fast_float.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 namespace phasecheck::readers {
@@ -124,7 +128,58 @@ bool is_name_character(char c) {
 
 } // namespace
 
+const char* take_plain_number(const char* first, const char* end, Number& number) {
+    constexpr std::ptrdiff_t longest_plain = 64;
+    constexpr std::ptrdiff_t longest_exponent = 4;
+    const char* const digits = first + (first != end && *first == '-' ? 1 : 0);
+    if (digits == end || !is_digit(*digits)) {
+        return nullptr;
+    }
+    const auto parsed = fast_float::from_chars(first, end, number.value);
+    const char* const stop = parsed.ptr;
+    if (parsed.ec != std::errc() || stop - first > longest_plain) {
+        return nullptr;
+    }
+    const char* mark = digits;
+    while (mark != stop && is_digit(*mark)) {
+        ++mark;
+    }
+    const bool has_mark = mark != stop && *mark == '.';
+    const auto* letter =
+        has_mark ? static_cast<const char*>(std::memchr(mark, 'e', stop - mark)) : mark;
+    letter =
+        letter != nullptr ? letter : static_cast<const char*>(std::memchr(mark, 'E', stop - mark));
+    const char* const mantissa_end = letter != nullptr ? letter : stop;
+    int exponent = 0;
+    number.exponent_digits = 0;
+    if (mantissa_end != stop) {
+        const char* digit = mantissa_end + (is_digit(mantissa_end[1]) ? 1 : 2);
+        if (stop - digit > longest_exponent) {
+            return nullptr;
+        }
+        number.exponent_digits = static_cast<int>(stop - digit);
+        for (; digit != stop; ++digit) {
+            exponent = 10 * exponent + (*digit - '0');
+        }
+        exponent = mantissa_end[1] == '-' ? -exponent : exponent;
+    }
+    const char* leading = digits;
+    while (leading != mantissa_end && (*leading == '0' || *leading == '.')) {
+        ++leading;
+    }
+    number.digits = static_cast<int>(mantissa_end - leading) - (has_mark && leading < mark ? 1 : 0);
+    number.decimals = has_mark ? static_cast<int>(mantissa_end - mark) - 1 : -1;
+    number.last_place = exponent - std::max(number.decimals, 0);
+    number.decimal_comma = false;
+    number.padded = number.decimals > 1 && mantissa_end[-1] == '0';
+    return stop;
+}
+
 std::optional<Number> parse_number(std::string_view text) {
+    if (Number plain; !text.empty() && take_plain_number(text.data(), text.data() + text.size(),
+                                                         plain) == text.data() + text.size()) {
+        return plain;
+    }
     const bool negative = text.starts_with('-');
     text.remove_prefix(negative || text.starts_with('+') ? 1 : 0);
     std::optional<Number> number = parse_unsigned(text);

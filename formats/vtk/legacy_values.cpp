@@ -125,7 +125,7 @@ ScalarType LegacyValues::type(const std::string& type_name) const {
     return *found;
 }
 
-Array LegacyValues::read(Array array, std::size_t tuples, ScalarType stored, bool keep) {
+Array LegacyValues::locate(Array array, std::size_t tuples, ScalarType stored, bool keep) {
     const std::size_t values = tuples * array.components;
     array.precision.stored_with(stored.rounding());
     kept_ += keep ? values : 0;
@@ -138,8 +138,8 @@ Array LegacyValues::read(Array array, std::size_t tuples, ScalarType stored, boo
         return array;
     }
     words_.skip_line();
-    if (keep && keeps_values_) {
-        read_values(input_, values, stored, array.values);
+    if (keep && keeps_values_ && values > 0) {
+        array.run = next_run(input_, values, stored);
     } else {
         skip_bytes(values * stored.bytes);
     }

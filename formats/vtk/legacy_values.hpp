@@ -40,7 +40,12 @@ public:
     ScalarType type(const std::string& type_name) const;
 
     /// Reads the values of `array`. Those to `keep` count towards the limit.
-    Array read(Array array, std::size_t tuples, ScalarType stored, bool keep);
+    Array read(Array array, std::size_t tuples, ScalarType stored, bool keep) {
+        return loaded(locate(std::move(array), tuples, stored, keep));
+    }
+
+    /// The same, but binary values stay in the file, as a run.
+    Array locate(Array array, std::size_t tuples, ScalarType stored, bool keep);
 
     Time read_time(ScalarType stored);
 

@@ -75,7 +75,7 @@ private:
                                       limits::arrays));
         }
         section_->push_back(
-            values_.read({name, 0, components}, tuples_, stored, request_.selection.wants(name)));
+            values_.locate({name, 0, components}, tuples_, stored, request_.selection.wants(name)));
     }
 
     void read_scalars() {

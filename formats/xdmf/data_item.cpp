@@ -47,7 +47,8 @@ ScalarType number_type_of(const XdmfNode& item) {
 }
 
 Array part_of(Array whole, const Shape& shape, const Slab& slab) {
-    if (slab.size() < whole.values.size()) {
+    if (slab.size() < whole.value_count()) {
+        whole.load();
         std::vector<double> values;
         slab.for_each_run(shape, [&](std::size_t first, std::size_t length) {
             values.insert(values.end(), &whole.values[first], &whole.values[first] + length);
@@ -159,7 +160,7 @@ void DataItem::take_function(std::size_t nesting) {
     shape_.push_back(terms_.size());
 }
 
-Array DataItem::read() const {
+Array DataItem::locate() const {
     require_value_limit(size(), node_.place());
     if (size() == 0) {
         return {};
@@ -241,7 +242,11 @@ Array DataItem::read_binary(const Slab& slab) const {
     array.precision.stored_with(type.rounding());
     slab.for_each_run(shape_, [&](std::size_t first, std::size_t length) {
         input.seek({start + first * type.bytes});
-        read_values(input, length, type, array.values);
+        if (length == slab.size()) {
+            array.run = next_run(input, length, type);
+        } else {
+            read_values(input, length, type, array.values);
+        }
     });
     return array;
 }
@@ -251,7 +256,7 @@ Array DataItem::read_hdf5(const Slab& slab, bool is_whole) const {
     const Hdf5Object dataset = dataset_named_by(node_);
     const Shape own = dataset.required_shape();
     if (!is_whole && own.size() == slab.count.size()) {
-        return dataset.read(slab);
+        return dataset.locate(slab);
     }
     if (element_count(own) != size()) {
         node_.reject(fmt::format("its Dimensions are ({}), but {} has the shape ({})",
@@ -259,7 +264,7 @@ Array DataItem::read_hdf5(const Slab& slab, bool is_whole) const {
     }
     slab.require_inside(shape_, node_.place());
     require_value_limit(size(), node_.place());
-    return part_of(dataset.read(Slab(own)), shape_, slab);
+    return part_of(dataset.locate(Slab(own)), shape_, slab);
 }
 
 Array DataItem::read_joined() const {

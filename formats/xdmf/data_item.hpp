@@ -20,7 +20,10 @@ public:
     std::size_t size() const { return element_count(shape_); }
 
     /// Throws an InputError if it is past the limit.
-    Array read() const;
+    Array read() const { return loaded(locate()); }
+
+    /// The same, but the values may stay in their file, as a run.
+    Array locate() const;
 
 private:
     struct Term {

@@ -144,7 +144,7 @@ struct PlannedGrid {
         GridPart part = shape.read();
         for (const XdmfField& field : fields) {
             Array array = field.items.empty()       ? Array()
-                          : field.items.size() == 1 ? field.items[0].read()
+                          : field.items.size() == 1 ? field.items[0].locate()
                                                     : read_element_function(field, part.mesh);
             array.name = field.array.name;
             array.components = field.array.components;

@@ -109,7 +109,7 @@ ProgressVisitor Progress::reader(const std::string& id) {
     return [this, id](std::string_view things, std::size_t done, std::size_t all) {
         const std::lock_guard lock(mutex_);
         Read& read = reads_[id];
-        read.start = done == 0 ? Clock::now() : read.start;
+        read.start = done == 0 || things != read.reading.things ? Clock::now() : read.start;
         read.reading = {std::string(things), done, all, seconds_since(read.start)};
     };
 }

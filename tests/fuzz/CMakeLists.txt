@@ -13,7 +13,8 @@ if(PHASECHECK_FUZZ)
   target_link_libraries(fuzzed_readers
     PRIVATE fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB LibLZMA::LibLZMA
             ${PHASECHECK_LZ4} ${PHASECHECK_MINIZIP} nlohmann_json::nlohmann_json phasecheck_hdf5
-            phasecheck_matio Eigen3::Eigen ${PHASECHECK_DEFLATE} Threads::Threads)
+            phasecheck_matio Eigen3::Eigen ${PHASECHECK_DEFLATE} Threads::Threads
+            FastFloat::fast_float)
   phasecheck_use_highway(fuzzed_readers)
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_compile_options(fuzzed_readers PUBLIC ${sanitizers} -O1 -gline-tables-only)
