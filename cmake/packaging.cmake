@@ -47,7 +47,7 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # What find_package(phasecheck) looks for. dpkg-shlibdeps adds what the program loads.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libfmt-dev, liblz4-dev, liblzma-dev, libminizip-dev, libpugixml-dev, libtomlplusplus-dev, zlib1g-dev")
+    "libdeflate-dev, libfmt-dev, liblz4-dev, liblzma-dev, libminizip-dev, libpugixml-dev, libtomlplusplus-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libhdf5-103-1, libmatio11") # loaded only for such files
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, gfortran, python3-numpy")
 # Whatever the umask of whoever builds the package.

@@ -34,23 +34,29 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
     }
     const std::size_t stride = stride_of(snapshot.grid, axis);
     const std::size_t last = old.size() - 1;
+    std::vector<std::pair<std::size_t, double>> cells; // the left node, and the share t
+    cells.reserve(nodes.size());
+    for (std::size_t left = 0; const double node : nodes) {
+        const double x = std::clamp(node, old.front(), old.back());
+        while (left < last && old[left + 1] <= x) {
+            ++left;
+        }
+        cells.emplace_back(left, left == last ? 0 : (x - old[left]) / (old[left + 1] - old[left]));
+    }
     const auto move = [&](std::vector<double>& field, Rounding& rounding) {
         std::vector<double> moved(field.size() / old.size() * nodes.size());
+        double* into = moved.data();
         double error = 0;
-        for (std::size_t i = 0; i < nodes.size(); ++i) {
-            const double x = std::clamp(nodes[i], old.front(), old.back());
-            const auto left =
-                static_cast<std::size_t>(std::ranges::upper_bound(old, x) - old.begin()) - 1;
-            const std::size_t right = std::min(left + 1, last);
-            const double t = right == left ? 0 : (x - old[left]) / (old[right] - old[left]);
-            for (std::size_t row = 0; row < field.size() / old.size(); ++row) {
-                const auto at = [&](std::size_t place) {
-                    return field[(row / stride * old.size() + place) * stride + row % stride];
-                };
-                moved[(row / stride * nodes.size() + i) * stride + row % stride] =
-                    std::lerp(at(left), at(right), t);
-                const double bend = left == 0 ? 0 : at(left - 1) - 2 * at(left) + at(right);
-                error = std::max(error, t * (1 - t) * std::abs(bend) / 2);
+        for (std::size_t first = 0; first < field.size(); first += old.size() * stride) {
+            for (const auto& [left, t] : cells) {
+                const double* const at = &field[first + left * stride];
+                const double* const next = left == last ? at : at + stride;
+                const double* const previous = left == 0 ? at : at - stride;
+                const double weight = left == 0 ? 0 : t * (1 - t) / 2;
+                for (std::size_t i = 0; i < stride; ++i) {
+                    *into++ = at[i] + t * (next[i] - at[i]);
+                    error = std::max(error, weight * std::abs(previous[i] - 2 * at[i] + next[i]));
+                }
             }
         }
         field = std::move(moved);

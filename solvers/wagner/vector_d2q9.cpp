@@ -23,10 +23,12 @@ using d2q9::directions;
 /// With less work than this, a thread costs more than it gains.
 constexpr std::ptrdiff_t sites_per_band = 1 << 15;
 
-/// `make_plain_d2q9` in place, with each row passing through the cache once in a step.
+constexpr int steps_in_a_pass = 7;
+
+/// `make_plain_d2q9` in place, with each row coming from memory once in several steps.
 ///
 /// Nothing moves along y: the lines of a population are renumbered instead. The new ρ of a row
-/// follows one row behind the collisions, and the new μ two.
+/// follows one row behind the collisions, the new μ two, and the next step three.
 class VectorD2Q9 final : public Kernel {
 public:
     VectorD2Q9(const Model& model, int threads)
@@ -91,8 +93,8 @@ public:
 
     void advance(int steps) override {
         for_each_band(ny_, bands_, [&](const Band& band) HWY_ATTR {
-            for (int done = 0; done < steps; ++done) {
-                step(band, (turns_ + done) % ny_);
+            for (int done = 0; done < steps; done += steps_in_a_pass) {
+                pass(band, (turns_ + done) % ny_, std::min(steps - done, steps_in_a_pass));
             }
         });
         turns_ = (turns_ + steps) % ny_;
@@ -138,30 +140,35 @@ private:
         return {lines[wrapped(y - 1, ny_)], lines[y], lines[wrapped(y + 1, ny_)]};
     }
 
-    /// The rows at the edges of a band depend on the next band, so they wait for it.
-    void step(const Band& band, std::ptrdiff_t turns) {
+    /// The rows at the edges of a band depend on the next band, so they wait for it. Each step
+    /// leaves three more of them than the last.
+    void pass(const Band& band, std::ptrdiff_t turns, int steps) {
+        constexpr std::ptrdiff_t stages = 3;
         const auto is_inside = [&](std::ptrdiff_t y, std::ptrdiff_t margin) HWY_ATTR {
             return y >= band.begin + margin && y < band.end - margin;
         };
-        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
-            collide(y, turns);
-            if (is_inside(y - 1, 1)) {
-                sum_density(row(populations_, y - 1, turns + 1), y - 1, true);
-            }
-            if (is_inside(y - 2, 2)) {
-                update_potential(y - 2);
-            }
-        }
-        band.meet();
-        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
-            if (!is_inside(y, 1)) {
-                sum_density(row(populations_, y, turns + 1), y, true);
-            }
-        }
-        band.meet();
-        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
-            if (!is_inside(y, 2)) {
+        const auto run_stage = [&](std::ptrdiff_t stage, std::ptrdiff_t y) HWY_ATTR {
+            const std::ptrdiff_t turn = turns + stage / stages;
+            if (stage % stages == 0) {
+                collide(y, turn);
+            } else if (stage % stages == 1) {
+                sum_density(row(populations_, y, turn + 1), y, true);
+            } else {
                 update_potential(y);
+            }
+        };
+        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+            for (std::ptrdiff_t stage = 0; stage < stages * steps && is_inside(y - stage, stage);
+                 ++stage) {
+                run_stage(stage, y - stage);
+            }
+        }
+        for (std::ptrdiff_t stage = 1; stage < stages * steps; ++stage) {
+            band.meet();
+            for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
+                if (!is_inside(y, stage)) {
+                    run_stage(stage, y);
+                }
             }
         }
         band.meet();

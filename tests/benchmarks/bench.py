@@ -9,8 +9,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any, Iterable, NamedTuple, Optional
+
+from large_checks import KINDS, run_large_checks
 
 SECONDS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 D2Q9_BYTES = 9 * 8 * 2  # the least that a site update moves: nine doubles, in and out
@@ -31,6 +34,9 @@ class Results:
             elif run["run_type"] == "iteration":
                 clock = "real_time" if run["run_name"].endswith("real_time") else "cpu_time"
                 run["seconds"] = run[clock] * SECONDS[run["time_unit"]]
+                if "case_rate" in run and name in self.runs:
+                    best = max(run["case_rate"], self.get(name, "case_rate"))
+                    run["case_rate"] = self.runs[name]["case_rate"] = best
                 if not run["seconds"] >= self.seconds(name):
                     self.runs[name] = run
 
@@ -108,7 +114,7 @@ def run_benchmarks(program: Path, only: str) -> Results:
                     "--benchmark_enable_random_interleaving=true",
                     "--benchmark_display_aggregates_only=true"], stdout=sys.stderr, check=True)
     if not out.exists() or out.stat().st_size == 0:
-        sys.exit(f"no benchmark matches {only}")
+        return Results({"benchmarks": []})
     # Google Benchmark writes NaN bare, as Python reads it.
     return Results(json.loads(out.read_text()))
 
@@ -119,6 +125,12 @@ def speed_targets(r: Results, peers: Peers) -> list[Row]:
     return [
         Row("D1Q3 on 400 sites / stripped OpenLB", d1q3 / peers.stripped_small, least=55),
         Row("D1Q3 / three plain loops", d1q3 / r.millions("kernel/plain_loops"), least=1.3),
+        Row("A whole `run evaporation` / three plain loops",
+            r.get("verdict/evaporation", "case_rate") / 1e6 / r.millions("kernel/plain_loops"),
+            least=1.4),
+        Row("D2Q9 on 1000×1000, % of the memory limit",
+            100e6 * r.millions("kernel/d2q9/1000/1000/1") * D2Q9_BYTES
+            / r.get("machine/memory", "bytes_per_second"), least=70),
         Row("D2Q9 / stripped OpenLB, 400×10",
             r.millions("kernel/d2q9/400/10/1") / peers.stripped_small, least=8),
         Row("D2Q9 / stripped OpenLB, 1000×1000",
@@ -154,6 +166,39 @@ def scaling_targets(r: Results) -> Iterable[Row]:
                   most=most_memory)
 
 
+Large = dict[str, dict[str, float]]
+
+
+def large_figure(large: Large, name: str, key: str) -> float:
+    return large.get(name, {}).get(key, math.nan)
+
+
+def reading_rows(large: Large) -> Iterable[list[str]]:
+    for kind in KINDS:
+        if kind.peer:
+            get = partial(large_figure, large, kind.name)
+            yield [kind.what, f"{kind.snapshots} × {'×'.join(map(str, kind.shape))}",
+                   number(get("bytes") / 1e6), f"{kind.peer} {number(get('peer'))}",
+                   *(number(get(key) / get("peer")) for key in ("one", "two", "inspect")),
+                   number(get("one") / (get("peer") + get("peer_start"))), number(get("memory"))]
+
+
+def large_targets(large: Large) -> list[Row]:
+    get = partial(large_figure, large)
+    return [
+        Row("`check`, raw `.vti`, ten times the nodes: time",
+            get("vti", "one") / get("vti_tenth", "one"), most=12),
+        Row("`check`, `.vtu`, ten times the cells: time",
+            get("vtu_cells", "one") / get("vtu_cells_tenth", "one"), most=12),
+        Row("`check`, 512³ / 192³: time for each node and snapshot",
+            get("vti_512", "one") / get("vti_512", "bytes") / get("vti", "one")
+            * get("vti", "bytes"), most=1.2),
+        Row("`check`, 512³: memory / one snapshot's fields", get("vti_512", "memory"), most=1.5),
+        Row("`stirred-flow` on 64³: `check` / the 3D example's run",
+            get("stirred_flow", "one") / get("stirred_flow", "solver"), most=1),
+    ]
+
+
 def figures(r: Results, peers: Peers) -> Iterable[list[str]]:
     rate = "million site updates/s"
     bandwidth = r.get("machine/memory", "bytes_per_second")
@@ -163,10 +208,11 @@ def figures(r: Results, peers: Peers) -> Iterable[list[str]]:
         ("D1Q3, 400 sites", r.millions("kernel/d1q3/400"), rate),
         ("D1Q3, 400 sites, tabulated μ", r.millions("kernel/d1q3_tabulated"), rate),
         ("The whole solver on a followed front, 370 sites", r.millions("kernel/solver"), rate),
+        ("`run evaporation`, from start to exit", r.get("verdict/evaporation", "updates") / 1e6
+         / r.seconds("verdict/evaporation"), rate),
         ("Three plain loops, 400 sites", r.millions("kernel/plain_loops"), rate),
         ("D2Q9, 400×10", r.millions("kernel/d2q9/400/10/1"), rate),
         ("D2Q9, 1000×1000", large, rate),
-        ("D2Q9, 1000×1000", 100 * large * 1e6 * D2Q9_BYTES / bandwidth, "% of the memory limit"),
         ("D2Q9, 1000×1000, two threads", r.millions(f"{threads}/2") / r.millions(f"{threads}/1"),
          "times one thread"),
         ("Stripped OpenLB, 400×10", peers.stripped_small, rate),
@@ -209,19 +255,25 @@ def main() -> int:
     parser.add_argument("--openlb-stripped", type=executable, metavar="PATH",
                         help="the same with only collision, streaming and couplings in its loop")
     parser.add_argument("--only", default=".", metavar="REGEX",
-                        help="such as: kernel, machine, reader, reference, verdict")
+                        help="such as: kernel, large, machine, reader, reference, verdict")
     options = parser.parse_args()
 
-    subprocess.run(["cmake", "--build", str(options.build), "--target", "phasecheck_benchmarks"],
-                   stdout=sys.stderr, check=True)
+    subprocess.run(["cmake", "--build", str(options.build), "--target", "phasecheck_benchmarks",
+                    "staggered3d"], stdout=sys.stderr, check=True)
     results = run_benchmarks(options.build / "bin" / "phasecheck_benchmarks", options.only)
+    large = run_large_checks(options.build.resolve() / "bin", options.only)
+    if not (results.runs or results.errors or large):
+        sys.exit(f"no benchmark matches {options.only}")
     peers = Peers(stripped_small=stripped_rate(options.openlb_stripped, 400, 10, 5000),
                   stripped_large=stripped_rate(options.openlb_stripped, 1000, 1000, 20),
                   shipped_seconds=shipped_seconds(options.openlb))
 
-    rows = [*speed_targets(results, peers), *scaling_targets(results)]
+    rows = [*speed_targets(results, peers), *scaling_targets(results),
+            *large_targets(large)]
     print(hardware(results),
           table(["Ratio or time", "Measured", "Target", "Met"], (row.cells() for row in rows)),
+          table(["Files", "Snapshots", "MB", "Peer, s", "`check`, one core", "Two cores",
+                 "`inspect`", "`check` / whole script", "Memory"], reading_rows(large)),
           table(["Behind the ratios", "Measured", "Unit"], figures(results, peers)), sep="\n\n")
     for name, message in results.errors.items():
         print(f"{name}: {message}", file=sys.stderr)

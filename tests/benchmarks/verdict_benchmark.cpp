@@ -74,6 +74,20 @@ void openlb_condition(benchmark::State& state) {
     }
 }
 
+/// The case's own time has the solver's set-up and the judging in it, but not the program's start.
+void evaporation(benchmark::State& state) {
+    const ScratchFolder folder;
+    time_program(state, folder, {"run", "evaporation", "--jobs", "1"});
+    if (state.error_occurred()) {
+        return;
+    }
+    const nlohmann::json report = nlohmann::json::parse(folder.read("out/report.json"));
+    const nlohmann::json& cost = report.at("cases").at(0).at("cost");
+    const double updates = cost.at("site_updates");
+    state.counters["updates"] = updates;
+    state.counters["case_rate"] = updates / cost.at("seconds").get<double>();
+}
+
 /// So many cases of nearly equal cost.
 void cases(benchmark::State& state) {
     std::string text;
@@ -141,6 +155,7 @@ BENCHMARK_CAPTURE(suite, paper, "paper")
     ->Apply(once)
     ->Repetitions(3);
 BENCHMARK(openlb_condition)->Name("verdict/openlb")->Apply(once)->Repetitions(20);
+BENCHMARK(evaporation)->Name("verdict/evaporation")->Apply(once)->Repetitions(20);
 BENCHMARK(cases)->Name("verdict/cases")->Arg(10)->Arg(100)->Apply(once)->Repetitions(2);
 BENCHMARK(check)
     ->Name("verdict/check")

@@ -1,5 +1,6 @@
 #include "command_line/shell_words.hpp"
 #include "command_line/terminal.hpp"
+#include "running/progress.hpp"
 #include "running/summary.hpp"
 #include "support/catch.hpp"
 
@@ -48,4 +49,11 @@ TEST_CASE("The closing lines give a failure's figures, the causes and the known 
     CHECK_THAT(text, mentions("ERROR crash PASS\n  | one\n  | \\x1b[2Jtwo\n"));
     CHECK_THAT(text, mentions("the viscosity is too low") && mentions("0.667"));
     CHECK(verdict_line(report) == "FAIL: 1 passed, 1 failed, 1 failed as known, 1 in error");
+}
+
+TEST_CASE("A read tells the time that is left at its pace so far") {
+    CHECK(Reading{"files", 0, 8, 0}.describe(5) == "0 of 8 files");
+    CHECK(Reading{"snapshots", 3, 8, 15}.describe(2) == "3 of 8 snapshots, 23 s left");
+    CHECK(Reading{"snapshots", 3, 8, 15}.describe(60) == "3 of 8 snapshots, 20 s left");
+    CHECK(Reading{"snapshots", 10, 310, 20}.describe(0) == "10 of 310 snapshots, 10 min left");
 }
