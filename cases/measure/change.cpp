@@ -101,6 +101,10 @@ void ChangeSums::Part::add(const RowChange& row, double area) {
               std::max(change.share, row.share), std::max(change.kick, row.kick)};
 }
 
+void ChangeSums::Part::add(const std::array<double, 4>& more_overlaps) {
+    std::ranges::transform(overlaps, more_overlaps, overlaps.begin(), std::plus());
+}
+
 /// One thread's work.
 class ChangeSums::Walker {
 public:
@@ -118,10 +122,10 @@ public:
     void add(std::size_t part, const RowRange& rows) {
         const std::size_t length = grid_.count(0);
         const std::size_t nodes = rows.rows() * length;
-        earlier_.resize(std::max(earlier_.size(), components_.size() * nodes));
+        double* const room = aligned_room(earlier_, components_.size() * nodes);
         std::array<double*, 4> earlier = {};
         for (std::size_t c = 0; c < components_.size(); ++c) {
-            earlier[components_[c]] = &earlier_[c * nodes];
+            earlier[components_[c]] = room + c * nodes;
         }
         reader_.read(rows, earlier);
         Part own = sums_.parts_[part];
@@ -139,19 +143,13 @@ public:
                     sums_.widths_[1][j] * sums_.widths_[2][k]);
             // A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout.
             // Each snapshot counts apart: as a standing wave passes zero, their slopes cancel.
-            const auto add_overlap = [&](std::size_t axis, const std::array<double, 2>& overlap) {
-                own.overlaps[axis] += overlap[0];
-                own.overlap_size += overlap[1];
-            };
-            if (length > 2) {
-                add_overlap(0, overlap_in_row(density + 1, density, density + 2, length - 2));
-            }
-            if (j > 0 && j + 1 < grid_.count(1)) {
-                add_overlap(1, overlap_in_row(density, row(j - 1, k), row(j + 1, k), length));
-            }
-            if (k > 0 && k + 1 < grid_.count(2)) {
-                add_overlap(2, overlap_in_row(density, row(j, k - 1), row(j, k + 1), length));
-            }
+            const bool within_y = j > 0 && j + 1 < grid_.count(1);
+            const bool within_z = k > 0 && k + 1 < grid_.count(2);
+            own.add(overlaps_in_row(
+                density,
+                {within_y ? row(j - 1, k) : density, within_y ? row(j + 1, k) : density,
+                 within_z ? row(j, k - 1) : density, within_z ? row(j, k + 1) : density},
+                length));
         });
         sums_.parts_[part] = own;
     }
@@ -190,8 +188,7 @@ FieldChange ChangeSums::result(double sound_speed) const {
     Part all;
     for (const Part& part : parts_) {
         all.add(part.change, 1);
-        std::ranges::transform(all.overlaps, part.overlaps, all.overlaps.begin(), std::plus());
-        all.overlap_size += part.overlap_size;
+        all.add(part.overlaps);
     }
     const RowChange& sums = all.change;
     const double blur = before_.frame().velocity_rounding.of(0) + after_.velocity_rounding.of(0);
@@ -200,8 +197,8 @@ FieldChange ChangeSums::result(double sound_speed) const {
         .mass = sums.mass,
         .peak = std::max({0.0, sums.share - relative_blur_, (sums.kick - blur) / sound_speed}),
         .density_peak = sums.step};
-    for (std::size_t axis = 0; axis < 3 && all.overlap_size > 0; ++axis) {
-        change.shift[axis] = sums.size * all.overlaps[axis] / all.overlap_size;
+    for (std::size_t axis = 0; axis < 3 && all.overlaps[3] > 0; ++axis) {
+        change.shift[axis] = sums.size * all.overlaps[axis] / all.overlaps[3];
     }
     return change;
 }

@@ -49,10 +49,10 @@ public:
 private:
     struct Part {
         RowChange change;
-        std::array<double, 3> overlaps = {};
-        double overlap_size = 0;
+        std::array<double, 4> overlaps = {}; ///< as `overlaps_in_row` has them
 
         void add(const RowChange& row, double area);
+        void add(const std::array<double, 4>& more_overlaps);
     };
     class Walker;
 

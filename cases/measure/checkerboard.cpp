@@ -43,14 +43,16 @@ struct Zigzag {
     std::size_t stride = stride_of(grid, axis);
     std::size_t span = std::min<std::size_t>(16, count - 8);
 
+    [[gnu::always_inline]] static double eighth_difference(const double* at, std::size_t stride) {
+        const auto pair = [&](std::size_t k) { return at[k * stride] + at[(8 - k) * stride]; };
+        return (pair(0) + stencil[1] * pair(1)) + (stencil[2] * pair(2) + stencil[3] * pair(3)) +
+               stencil[4] * at[4 * stride];
+    }
+
     /// Before any excuse.
     double plain_amplitude(std::size_t first) const {
-        const double* const at = &field[first];
-        const auto pair = [&](std::size_t k) { return at[k * stride] + at[(8 - k) * stride]; };
-        const double sum = (pair(0) + stencil[1] * pair(1)) +
-                           (stencil[2] * pair(2) + stencil[3] * pair(3)) +
-                           stencil[4] * at[4 * stride];
-        return std::abs(sum) / 256 - rounding.of(at[4 * stride]);
+        return std::abs(eighth_difference(&field[first], stride)) / 256 -
+               rounding.of(field[first + 4 * stride]);
     }
 
     /// A smooth field zigzags too, where its nodes are irregular or are samples of a mesh.
@@ -70,15 +72,23 @@ struct Zigzag {
 
     double scale(std::size_t first) const { return relative ? field[first + 4 * stride] : 1; }
 
-    bool may_exceed(std::size_t first, double largest) const {
-        return plain_amplitude(first) / scale(first) > largest;
+    /// An eighth difference up to this, of the middle value, gives no amplitude above `largest`.
+    Rounding harmless_difference(double largest) const {
+        constexpr double factor = 256 * (1 - 1e-12);
+        return {factor * (rounding.relative + (relative ? largest : 0)),
+                factor * (rounding.of(0) + (relative ? 0 : largest))};
+    }
+
+    [[gnu::always_inline]] static bool exceeds(const double* at, std::size_t stride,
+                                               const Rounding& harmless) {
+        return std::abs(eighth_difference(at, stride)) > harmless.of_mean(at[4 * stride]);
     }
 
     /// Of the four windows that hold the four amplitudes from this place on.
     [[gnu::noinline]] double largest_around(std::size_t node, std::size_t place,
                                             double largest) const {
         for (std::size_t i = 1; i < std::min<std::size_t>(span, 4); ++i) {
-            if (!may_exceed(node + i * stride, largest)) {
+            if (!exceeds(&field[node + i * stride], stride, harmless_difference(largest))) {
                 return largest;
             }
         }
@@ -105,18 +115,21 @@ struct Zigzag {
         for_each_row(rows, [&](std::size_t j, std::size_t k) {
             const std::size_t row = grid.index(0, j, k);
             const std::size_t reached = axis == 1 ? j : k;
+            const double* const values = field.data();
+            const Rounding harmless = harmless_difference(largest);
             if (axis == 0) {
                 for (std::size_t place = first_place; place <= last_place; place += 16) {
-                    largest = may_exceed(row + place, largest)
-                                  ? largest_around(row + place, place, largest)
-                                  : largest;
+                    if (exceeds(values + row + place, 1, harmless)) [[unlikely]] {
+                        largest = largest_around(row + place, place, largest);
+                    }
                 }
             } else if (reached >= 8 && reached - 8 <= last_place &&
                        (reached - 8) % 16 == first_place) {
-                for (std::size_t node = row - 8 * stride; node < row - 8 * stride + length;
-                     ++node) {
-                    largest = may_exceed(node, largest) ? largest_around(node, reached - 8, largest)
-                                                        : largest;
+                const std::size_t step = stride;
+                for (std::size_t node = row - 8 * step; node < row - 8 * step + length; ++node) {
+                    if (exceeds(values + node, step, harmless)) [[unlikely]] {
+                        largest = largest_around(node, reached - 8, largest);
+                    }
                 }
             }
         });

@@ -1,6 +1,7 @@
 #include "measure/kept_snapshot.hpp"
 
 #include "measure/columns.hpp"
+#include "measure/row_loops.hpp"
 #include "phasecheck/base/work.hpp"
 
 #include <algorithm>
@@ -158,9 +159,9 @@ const double* FieldRows::from_files(std::size_t j, std::size_t k) {
     if (batch == batches_.end()) {
         batch = std::ranges::min_element(batches_, {}, &Batch::last_use);
         batch->rows = sweep_.batch(sweep_.batch_at(j, k));
-        batch->values.resize(batch->rows.rows() * sweep_.count(0));
+        batch->values = aligned_room(batch->room, batch->rows.rows() * sweep_.count(0));
         std::vector<double*> into(field_.number_ + 1);
-        into.back() = batch->values.data();
+        into.back() = batch->values;
         reader_.value().read(batch->rows, into);
     }
     batch->last_use = ++uses_;

@@ -92,7 +92,8 @@ public:
 private:
     struct Batch {
         RowRange rows = {};
-        std::vector<double> values = {};
+        std::vector<double> room = {};
+        double* values = nullptr;
         std::size_t last_use = 0;
     };
 

@@ -44,17 +44,18 @@ void PlaneSums::add(std::size_t part, const RowRange& rows, const double* values
                     std::size_t plane) {
     const std::size_t length = sweep_.count(0);
     Part& own = parts_[part];
-    if (own.along_x.empty()) {
-        for (const double start : {0.0, Summary().lowest, Summary().highest}) {
-            own.along_x.insert(own.along_x.end(), length, start);
-        }
+    if (own.room.empty()) {
+        const std::size_t pitch = (length + 7) / 8 * 8;
+        double* const start = aligned_room(own.room, 3 * pitch);
+        own.along_x = {start, start + pitch, start + 2 * pitch};
+        std::fill_n(own.along_x.lowest, length, Summary().lowest);
+        std::fill_n(own.along_x.highest, length, Summary().highest);
         own.first = rows.begin;
     }
     for (const std::size_t axis : {1, 2}) {
         own.across[axis].resize(
             std::max(own.across[axis].size(), rows.end[axis] - own.first[axis]));
     }
-    const PlaceSummaries places = {&own.along_x[0], &own.along_x[length], &own.along_x[2 * length]};
     std::size_t j = 0;
     std::size_t k = 0;
     for (std::size_t left = rows.rows(); left > 0;) {
@@ -71,7 +72,7 @@ void PlaneSums::add(std::size_t part, const RowRange& rows, const double* values
                 ++k;
             }
         }
-        const std::array<Summary, 2> summaries = summarise_rows(pair, length, places);
+        const std::array<Summary, 2> summaries = summarise_rows(pair, length, own.along_x);
         for (std::size_t row = 0; row < count; ++row) {
             across_y[row]->add(summaries[row]);
             across_z[row]->add(summaries[row]);
@@ -89,7 +90,7 @@ Planes PlaneSums::result() const {
     for (const Part& part : parts_) {
         for (std::size_t i = 0; i < length; ++i) {
             planes.across[0][i].add(
-                {part.along_x[i], part.along_x[length + i], part.along_x[2 * length + i]});
+                {part.along_x.sums[i], part.along_x.lowest[i], part.along_x.highest[i]});
         }
         for (const std::size_t axis : {1, 2}) {
             for (std::size_t i = 0; i < part.across[axis].size(); ++i) {

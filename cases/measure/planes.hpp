@@ -32,7 +32,8 @@ public:
 
 private:
     struct Part {
-        std::vector<double> along_x;           ///< the sums, the lowest and the highest, in turn
+        std::vector<double> room;
+        PlaceSummaries along_x = {};           ///< in that
         std::array<std::size_t, 3> first = {}; ///< the place of the first entry of `across`
         std::array<std::vector<Summary>, 3> across;
     };

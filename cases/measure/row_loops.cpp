@@ -126,22 +126,39 @@ RowChange change_of_any(RowPair density, std::span<const RowPair> velocity,
     }
 }
 
-std::array<double, 2> overlap(RowPair density, RowPair below, RowPair above, std::size_t length) {
-    std::array<double, 2> result = {};
-    in_vectors(0, length, [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
-        auto sum = hn::Zero(tag);
-        auto size = sum;
+HWY_FLATTEN std::array<double, 4>
+overlaps(const RowPair density, const std::array<RowPair, 4>& rows_beside, std::size_t length) {
+    const std::array<RowPair, 4> beside = rows_beside;
+    std::array<double, 4> result = {};
+    const auto add = [&](auto tag, std::size_t first, std::size_t end, std::size_t reach) HWY_ATTR {
+        std::array sums = {hn::Zero(tag), hn::Zero(tag), hn::Zero(tag), hn::Zero(tag)};
         for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
             const auto at = [&](const double* row) HWY_ATTR { return hn::LoadU(tag, row + i); };
-            hwy::Prefetch(above.after + i + 512);
             const auto step = at(density.after) - at(density.before);
-            const auto earlier = at(below.before) - at(above.before);
-            const auto later = at(below.after) - at(above.after);
-            sum = hn::MulAdd(step, earlier + later, sum);
-            size = hn::MulAdd(hn::Abs(step), hn::Abs(earlier) + hn::Abs(later), size);
+            const auto along = [&](std::size_t axis, RowPair below, RowPair above) HWY_ATTR {
+                const auto earlier = at(below.before) - at(above.before);
+                const auto later = at(below.after) - at(above.after);
+                sums[axis] = hn::MulAdd(step, earlier + later, sums[axis]);
+                return hn::Abs(earlier) + hn::Abs(later);
+            };
+            hwy::Prefetch(beside[3].after + i + 512);
+            const auto sizes = along(0, {density.before - reach, density.after - reach},
+                                     {density.before + reach, density.after + reach}) +
+                               along(1, beside[0], beside[1]) + along(2, beside[2], beside[3]);
+            sums[3] = hn::MulAdd(hn::Abs(step), sizes, sums[3]);
         }
-        result = {result[0] + sum_of(tag, sum), result[1] + sum_of(tag, size)};
-    });
+#pragma GCC unroll 4
+        for (std::size_t n = 0; n < 4; ++n) {
+            result[n] += sum_of(tag, sums[n]);
+        }
+    };
+    add(Single(), 0, 1, 0);
+    if (length > 1) {
+        in_vectors(1, length - 1, [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
+            add(tag, first, end, 1);
+        });
+        add(Single(), length - 1, length, 0);
+    }
     return result;
 }
 
@@ -249,9 +266,9 @@ RowChange change_in_row(RowPair density, std::span<const RowPair> velocity,
     return PHASECHECK_WIDEST(change_of_any)(density, velocity, widths, scales);
 }
 
-std::array<double, 2> overlap_in_row(RowPair density, RowPair below, RowPair above,
-                                     std::size_t length) {
-    return PHASECHECK_WIDEST(overlap)(density, below, above, length);
+std::array<double, 4> overlaps_in_row(RowPair density, const std::array<RowPair, 4>& beside,
+                                      std::size_t length) {
+    return PHASECHECK_WIDEST(overlaps)(density, beside, length);
 }
 
 std::array<std::size_t, 3> count_above(std::span<const double> values,

@@ -2,12 +2,21 @@
 
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <span>
+#include <vector>
 
 namespace phasecheck {
+
+/// Room for so many values that starts on a line of the cache, where vectors are quickest to store.
+inline double* aligned_room(std::vector<double>& room, std::size_t count) {
+    constexpr std::size_t line = 64;
+    room.resize(std::max(room.size(), count + line / sizeof(double)));
+    return room.data() + -reinterpret_cast<std::uintptr_t>(room.data()) % line / sizeof(double);
+}
 
 struct Summary {
     double sum = 0; ///< it is not finite if a value is not, and the extremes then mean nothing
@@ -36,9 +45,10 @@ std::array<Summary, 2> summarise_rows(const std::array<const double*, 2>& rows, 
 struct RowPair {
     const double* before;
     const double* after;
-
-    RowPair operator+(std::size_t places) const { return {before + places, after + places}; }
 };
+}
+}
+;
 
 /// With ρ the larger density of the two at a node, and w the width of its cell.
 struct RowChange {
@@ -60,9 +70,11 @@ struct ChangeScales {
 RowChange change_in_row(RowPair density, std::span<const RowPair> velocity,
                         std::span<const double> widths, const ChangeScales& scales);
 
-/// The sums of Δρ(ρ₋ − ρ₊) and of its size, over the nodes and both snapshots.
-std::array<double, 2> overlap_in_row(RowPair density, RowPair below, RowPair above,
-                                     std::size_t length);
+/// The sums of Δρ(ρ₋ − ρ₊) along x, y and z, and of all their sizes, over the nodes and both
+/// snapshots. `beside` are the rows below and above along y, and then along z. Where there are not
+/// two, both must be the row itself.
+std::array<double, 4> overlaps_in_row(RowPair density, const std::array<RowPair, 4>& beside,
+                                      std::size_t length);
 
 /// How many values lie above each level.
 std::array<std::size_t, 3> count_above(std::span<const double> values,
