@@ -79,6 +79,7 @@ public:
     }
 
     std::unique_ptr<ByteCursor> cursor() const override { return std::make_unique<Cursor>(*this); }
+    bool takes_a_lock() const override { return true; }
 
 private:
     class Cursor final : public BlockCursor {

@@ -1,6 +1,7 @@
 #include "pieces/piece.hpp"
 
 #include "phasecheck/base/input_error.hpp"
+#include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/nested_rows.hpp"
@@ -167,6 +168,10 @@ std::size_t Array::value_count() const {
 }
 
 void Array::load() {
+    const bool locks =
+        (run && run->bytes->takes_a_lock()) ||
+        std::ranges::any_of(boxes, [](const StoredBox& box) { return box.bytes->takes_a_lock(); });
+    const WorkScope work(locks ? 1 : WorkScope::threads());
     if (run && run->count > 0) {
         values = values_of(
             {StoredBox::in_order(run->bytes, run->type, run->first, {1, run->count, 1}, 1)});

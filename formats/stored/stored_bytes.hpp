@@ -26,6 +26,9 @@ public:
     /// Whether they need no decoding, so that any part is at hand.
     virtual bool is_quick() const { return false; }
 
+    /// Whether a cursor waits for a lock, which the reader that found these bytes may still hold.
+    virtual bool takes_a_lock() const { return false; }
+
     /// Throws an InputError if their file has shrunk. What was read since then is zeros.
     virtual void require_intact() const {}
 };
