@@ -49,7 +49,8 @@ void KeptSnapshot::keep(const Snapshot& snapshot, const std::vector<std::size_t>
     for (const std::size_t field : fields) {
         kept_.at(field) = !numbered_field(snapshot, field).empty();
     }
-    const bool can_reread = snapshot.source && snapshot.grid.size() >= nodes_worth_no_copy &&
+    const bool can_reread = files_stay_ && snapshot.source &&
+                            snapshot.grid.size() >= nodes_worth_no_copy &&
                             snapshot.source->describes(snapshot);
     source_ = can_reread ? snapshot.source : nullptr;
     copy_first_rows(snapshot, share);

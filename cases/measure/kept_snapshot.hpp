@@ -13,6 +13,12 @@ Snapshot without_values(const Snapshot& snapshot);
 /// again. Its functions then throw an InputError if one of those has shrunk.
 class KeptSnapshot {
 public:
+    KeptSnapshot() = default;
+
+    /// `files_stay` is false if they may be removed before it is read, as a solver's are once it
+    /// ends.
+    explicit KeptSnapshot(bool files_stay) : files_stay_(files_stay) {}
+
     /// Keeps all fields, to be read once.
     void keep(const Snapshot& snapshot);
 
@@ -48,6 +54,7 @@ public:
 private:
     void copy_first_rows(const Snapshot& snapshot, double share);
 
+    bool files_stay_ = true;
     Snapshot copy_; ///< of all rows, or else of the first in fields that are no floats
     std::vector<std::vector<float>> floats_; ///< the first rows of those that are
     std::size_t copied_rows_ = 0;

@@ -46,9 +46,6 @@ struct RowPair {
     const double* before;
     const double* after;
 };
-}
-}
-;
 
 /// With ρ the larger density of the two at a node, and w the width of its cell.
 struct RowChange {

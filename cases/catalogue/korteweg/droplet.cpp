@@ -144,7 +144,7 @@ private:
 
     Situation situation_;
     std::vector<Sample> samples_;
-    KeptSnapshot last_;
+    KeptSnapshot last_ = KeptSnapshot(!situation_.is_ours());
     std::optional<Disc> disc_;
 };
 

@@ -185,7 +185,7 @@ private:
     std::optional<Point> asked_;
     Point velocity_ = {};
     std::vector<Sample> samples_;
-    KeptSnapshot last_;
+    KeptSnapshot last_ = KeptSnapshot(!situation_.is_ours());
     std::optional<Disc> disc_;
     bool leaps_ = false;
 };
