@@ -5,6 +5,7 @@
 #include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/number.hpp"
 #include "phasecheck/formats/snapshot_source.hpp"
+#include "phasecheck/formats/stored_output.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
 
