@@ -101,7 +101,7 @@ TEST_CASE("the fast D1Q3 kernel matches the plain one on every target") {
 
 TEST_CASE("the fast D2Q9 kernel matches the plain one on every target") {
     const int nx = GENERATE(25, 32, 45);
-    const int ny = GENERATE(1, 2, 3, 8);
+    const int ny = GENERATE(1, 2, 3, 8, 29); // 29 rows hold four steps of one pass
     const int variant = GENERATE(0, 3);
     const Model model = lattice_model(nx, ny, any_ends(), variant);
     CAPTURE(nx, ny, variant, model.ends);
