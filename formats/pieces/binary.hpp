@@ -49,12 +49,10 @@ template <class Use> void with_decoder(ScalarType type, const Use& use) {
         native ? use([=](const char* at) { return bits(at, double()); }) : use([=](const char* at) {
             return std::bit_cast<double>(__builtin_bswap64(bits(at, std::uint64_t())));
         });
-    } else if (native && type.kind == Kind::signed_integer && type.bytes >= sizeof(std::int32_t)) {
-        use([=](const char* at) {
-            return static_cast<double>(type.bytes == sizeof(std::int32_t)
-                                           ? bits(at, std::int32_t())
-                                           : bits(at, std::int64_t()));
-        });
+    } else if (native && type.kind == Kind::signed_integer && type.bytes == sizeof(std::int32_t)) {
+        use([=](const char* at) -> double { return bits(at, std::int32_t()); });
+    } else if (native && type.kind == Kind::signed_integer && type.bytes == sizeof(std::int64_t)) {
+        use([=](const char* at) { return static_cast<double>(bits(at, std::int64_t())); });
     } else {
         use([=](const char* at) { return decode_value(at, type); });
     }
