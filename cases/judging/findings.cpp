@@ -125,6 +125,7 @@ void Findings::add(Plot plot) {
 }
 
 void Findings::allow_for_sampling(std::vector<Check> cruder) {
+    bool is_to_blame = false;
     for (std::size_t i = 0; i < result_.checks.size(); ++i) {
         Check& check = result_.checks[i];
         const auto twin = std::ranges::find(cruder, check.name, &Check::name);
@@ -134,14 +135,17 @@ void Findings::allow_for_sampling(std::vector<Check> cruder) {
         }
         const double change = std::abs(twin->relative_error - check.relative_error);
         cruder.erase(twin);
-        // A total over the true cells is not sampled, and no chance makes it so nearly constant.
-        const bool is_kept =
-            roles_[i] == Role::property && std::abs(check.relative_error) < check.tolerance / 10;
-        check.uncertainty += is_kept ? 0 : std::isnan(change) ? check.tolerance : change;
+        // A total over the true cells is not sampled, and a zigzag has its own allowance.
+        if (roles_[i] != Role::property || verdict_of(check) != Verdict::pass) {
+            check.uncertainty += std::isnan(change) ? check.tolerance : change;
+        }
+        is_to_blame = is_to_blame || (verdict_of(check) == Verdict::inconclusive &&
+                                      change > check.uncertainty / 2);
     }
-    if (!doubt_.empty() ||
-        std::ranges::count(result_.checks, Verdict::inconclusive, verdict_of) > 0) {
-        hint("the uncertainty includes that of sampling the mesh, which a finer mesh lessens");
+    if (is_to_blame) {
+        hint("most of the uncertainty comes from sampling the mesh, which a finer mesh lessens");
+    } else if (!doubt_.empty()) {
+        hint("sampling the mesh adds to the output's rounding");
     }
 }
 

@@ -119,6 +119,21 @@ std::string grid_lines(const OutputSpec& guess) {
                        guess.ghost_layers);
 }
 
+/// Only a suggestion, since such an array may as well mark the phases.
+std::string mask_line(const std::vector<ArraySummary>& arrays) {
+    for (const ArraySummary& array : arrays) {
+        const std::string name = readers::bare_name(array.name);
+        for (const std::string_view word : {"mask", "flag", "solid", "obst", "wall", "geometry"}) {
+            if (name.find(word) != std::string::npos && !name.starts_with("vtk") &&
+                array.min < array.max) {
+                return fmt::format("# If this array marks solid layers: mask = {}\n",
+                                   toml_name(array.name));
+            }
+        }
+    }
+    return "";
+}
+
 std::string time_lines(const OutputSpec& guess) {
     if (guess.time_from == TimeFrom::order) {
         return "time_from = \"order\"\ntime_scale = \"FILL IN\" # the time between snapshots\n";
@@ -131,9 +146,9 @@ std::string time_lines(const OutputSpec& guess) {
 
 std::string starter_description(const Inspection& inspection, const fs::path& folder) {
     const OutputSpec& guess = inspection.guess;
-    return fmt::format("{}files = {}\n{}{}{}", opening,
+    return fmt::format("{}files = {}\n{}{}{}{}", opening,
                        toml_text(relative_to(whole_series(inspection), folder)), field_lines(guess),
-                       time_lines(guess), grid_lines(guess));
+                       time_lines(guess), grid_lines(guess), mask_line(inspection.arrays));
 }
 
 } // namespace phasecheck

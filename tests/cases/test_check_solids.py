@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from described import FLUID, VAPOUR, WIDTH, checks, store, tanh_profile, write_description
+from described import (FLUID, LIQUID, VAPOUR, WIDTH, checks, store, tanh_profile,
+                       write_description)
 from test_check_flows import verdict
 
 X = 0.25 * (np.arange(160) - 59.5)
@@ -39,6 +40,19 @@ def test_solid_layers_are_recognised(phasecheck, tmp_path, value, layers):
     assert no_note is None and "solid" in note
 
 
+@pytest.mark.parametrize("value", [VAPOUR, LIQUID])
+@pytest.mark.parametrize("slab", [False, True])
+def test_walls_may_hold_the_density_of_a_phase(phasecheck, tmp_path, value, slab):
+    frames = np.concatenate([box(), box()[..., ::-1]], axis=-1) if slab else box()
+    frames = np.concatenate([frames[:1], frames[1:] + 0.002])
+    frames[0] += np.where(frames[0] > 5, 0.002 / (frames[0] > 5).mean(), 0)
+    walled = np.pad(frames, [(0, 0), (0, 0), (1, 1)], constant_values=value)
+    plain, found = (verdict(phasecheck, stored(tmp_path, each))[1]["cases"][0]
+                    for each in (frames, walled))
+    assert found["checks"] == plain["checks"]
+    assert "1 and 1 along x" in found["values"]["note_on_files"]
+
+
 def test_one_number_of_ghost_layers_strips_no_fluid(phasecheck, tmp_path):
     walled = np.pad(box(), [(0, 0), (1, 1), (0, 0)])
     assert "[0, 1, 0]" in figures(phasecheck, stored(tmp_path, walled, "ghost_layers = 1"))[1]
@@ -72,6 +86,8 @@ def test_a_mask_tells_solid_from_fluid(phasecheck, tmp_path):
             **keys))
 
     assert figures(phasecheck, masked())[0] == pytest.approx(plain, rel=1e-9, abs=1e-12)
+    phasecheck("inspect", "f*.npz", "--starter", "start.toml")
+    assert 'mask = "flag"' in (tmp_path / "start.toml").read_text()
     flags[2, 9] = 3
     done = phasecheck("check", masked(), "--out", "out")
     assert done.returncode == 2 and "is 3 at x = 2.25, y = 0.5" in done.stderr
