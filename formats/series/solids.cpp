@@ -80,59 +80,72 @@ const std::vector<double>& first_field(const Snapshot& snapshot) {
     return snapshot.density.empty() ? snapshot.fields.at(0).values : snapshot.density;
 }
 
-/// Whether the field leaps from a constant to the layers at `depth`, and is smooth from there on.
-bool leaps_from(double constant, const Snapshot& snapshot, const NodeWindow& window, Side side,
-                std::size_t depth) {
+/// The outer layers of one side that hold one value.
+struct Wall {
+    Side side;
+    double value = 0;
+    std::size_t depth = 0; ///< 0 if there are none, or too many
+    bool no_fluid = false; ///< NaN, or a density of 0
+};
+
+Wall wall_at(const Snapshot& snapshot, const NodeWindow& window, Side side) {
     const std::vector<double>& field = first_field(snapshot);
-    const std::vector<double> next = values_in(snapshot.grid, field, side.layer(window, depth));
-    const std::vector<double> beyond =
-        values_in(snapshot.grid, field, side.layer(window, depth + 1));
+    const NodeWindow outer = side.layer(window, 0);
+    Wall wall = {side, field[snapshot.grid.index(outer.begin[0], outer.begin[1], outer.begin[2])]};
+    wall.no_fluid = std::isnan(wall.value) || (wall.value == 0 && !snapshot.density.empty());
+    const auto holds_it = [&](std::size_t node) { return same_value(field[node], wall.value); };
+    const std::size_t half = side.depth(window) / 2;
+    const std::size_t most = wall.no_fluid ? half : std::min(thickest_constant_wall, half / 2);
+    while (wall.depth <= most &&
+           all_nodes(snapshot.grid, side.layer(window, wall.depth), holds_it)) {
+        ++wall.depth;
+    }
+    wall.depth = wall.depth > most ? 0 : wall.depth;
+    return wall;
+}
+
+/// Whether the field leaps from the wall's value, and is smooth from there on. The leap must be a
+/// tenth of the field's range, unless the opposite wall holds the same value.
+bool leaps_from(const Wall& wall, const Snapshot& snapshot, NodeWindow window, bool has_twin) {
+    if (wall.depth == 0) {
+        return false;
+    }
+    const std::vector<double>& field = first_field(snapshot);
+    wall.side.strip(window, wall.depth);
+    const std::vector<double> next = values_in(snapshot.grid, field, wall.side.layer(window, 0));
+    const std::vector<double> beyond = values_in(snapshot.grid, field, wall.side.layer(window, 1));
     double leap = 0;
     double step = 0;
     for (std::size_t i = 0; i < next.size(); ++i) {
-        leap = std::max(leap, std::abs(next[i] - constant));
+        leap = std::max(leap, std::abs(next[i] - wall.value));
         step = std::max(step, std::abs(next[i] - beyond[i]));
     }
-    if (leap <= 3 * step) {
-        return false;
-    }
-    NodeWindow inner = window;
-    side.strip(inner, depth);
-    const auto is_far = [&](std::size_t node) {
-        return std::abs(field[node] - constant) > 10 * leap;
+    // With no step at all, a small leap may be one in the last written digit.
+    const bool is_sheer = leap > 10 * step && (step > 0 || leap > 2e-3 * std::abs(wall.value));
+    const auto is_near = [&](std::size_t node) {
+        return !(std::abs(field[node] - wall.value) > 10 * leap);
     };
-    return all_nodes(snapshot.grid, inner, [&](std::size_t node) { return !is_far(node); });
+    return (has_twin && is_sheer) || (leap > 3 * step && all_nodes(snapshot.grid, window, is_near));
 }
 
-/// How many layers on one side hold one value that no fluid there would: NaN, a density of 0, or
-/// with `constants` also any from which the field leaps.
-std::size_t solid_depth(const Snapshot& snapshot, const NodeWindow& window, Side side,
-                        bool constants) {
-    const std::vector<double>& field = first_field(snapshot);
-    const NodeWindow outer = side.layer(window, 0);
-    const double value = field[snapshot.grid.index(outer.begin[0], outer.begin[1], outer.begin[2])];
-    const auto holds_it = [&](std::size_t node) { return same_value(field[node], value); };
-    const bool no_fluid = std::isnan(value) || (value == 0 && !snapshot.density.empty());
-    const std::size_t all = side.depth(window);
-    const std::size_t most = no_fluid ? all / 2 : constants ? thickest_constant_wall : 0;
-    std::size_t depth = 0;
-    while (depth <= most && depth < all &&
-           all_nodes(snapshot.grid, side.layer(window, depth), holds_it)) {
-        ++depth;
-    }
-    if (depth == 0 || depth > most) {
-        return 0;
-    }
-    return no_fluid || (depth + 2 <= all && leaps_from(value, snapshot, window, side, depth))
-               ? depth
-               : 0;
-}
-
+/// Without the layers that hold what no fluid would, and with `constants` those that it leaps from.
 NodeWindow without_solids(const Snapshot& snapshot, NodeWindow window, bool constants) {
     // A ghost layer may lie outside a solid one, and a wall may hide another's corner.
-    for (int pass = 0; pass < 2; ++pass) {
-        for (const Side side : sides) {
-            side.strip(window, solid_depth(snapshot, window, side, constants));
+    for (std::size_t turn = 0; turn < 6; ++turn) {
+        const std::array<Wall, 2> walls = {wall_at(snapshot, window, {turn % 3, false}),
+                                           wall_at(snapshot, window, {turn % 3, true})};
+        const bool twins =
+            walls[0].depth > 0 && walls[1].depth > 0 && walls[0].value == walls[1].value;
+        const auto is_solid = [&](const Wall& wall) {
+            return wall.no_fluid || (constants && leaps_from(wall, snapshot, window, twins));
+        };
+        const std::array<bool, 2> solid = {is_solid(walls[0]), is_solid(walls[1])};
+        for (std::size_t end = 0; end < 2; ++end) {
+            const Wall& wall = walls.at(end);
+            if ((solid.at(end) || (twins && solid.at(1 - end))) &&
+                wall.depth < wall.side.depth(window)) {
+                wall.side.strip(window, wall.depth);
+            }
         }
     }
     return window;
@@ -251,6 +264,23 @@ void FluidPart::keep_fluid_layers() {
     }
 }
 
+void FluidPart::find_constant_layers(const Snapshot& first) {
+    Snapshot last;
+    try {
+        last = std::move(run_.load(run_.series().size() - 1, ghosts_).fill_scalars().snapshot);
+    } catch (const InputError&) {
+        return; // the error is thrown again in its turn, after the good snapshots
+    }
+    if (all_of_grid(last.grid) != whole_) {
+        return;
+    }
+    const NodeWindow tried = without_solids(last, fluid_, true);
+    if (std::ranges::equal(values_between(first, fluid_, tried),
+                           values_between(last, fluid_, tried), same_value)) {
+        fluid_ = tried;
+    }
+}
+
 void FluidPart::find_window(const RawSnapshot& first) {
     const Snapshot& snapshot = first.snapshot;
     whole_ = all_of_grid(snapshot.grid);
@@ -260,15 +290,11 @@ void FluidPart::find_window(const RawSnapshot& first) {
         return;
     }
     fluid_ = without_solids(snapshot, masked_, false);
-    // A sharp start leaps too, but it does not last.
-    if (const NodeWindow tried = without_solids(snapshot, masked_, true); tried != fluid_) {
-        const Snapshot last =
-            std::move(run_.load(run_.series().size() - 1, ghosts_).fill_scalars().snapshot);
-        if (all_of_grid(last.grid) == whole_ && without_solids(last, masked_, true) == tried &&
-            std::ranges::equal(values_between(snapshot, masked_, tried),
-                               values_between(last, masked_, tried), same_value)) {
-            fluid_ = tried;
-        }
+    // A sharp start leaps too, but it does not last. And a fluid may start at its walls' value,
+    // which is worth reading the last snapshot for if that is quick.
+    constexpr std::size_t quickly_read = 1U << 18U;
+    if (snapshot.grid.size() <= quickly_read || without_solids(snapshot, masked_, true) != fluid_) {
+        find_constant_layers(snapshot);
     }
     solid_values_ = values_between(snapshot, masked_, fluid_);
     if (!solid_values_.empty()) {

@@ -21,6 +21,7 @@ public:
 
 private:
     void keep_fluid_layers();
+    void find_constant_layers(const Snapshot& first);
     void find_window(const RawSnapshot& first);
     void require_still_solid(const RawSnapshot& raw, std::size_t index) const;
 
