@@ -112,6 +112,8 @@ inline constexpr CheckName viscosity{"viscosity"};
 
 namespace case_names {
 inline constexpr CaseName coexistence{"coexistence"};
+inline constexpr CaseName droplet{"droplet"};
+inline constexpr CaseName flat_interface{"flat-interface"};
 inline constexpr CaseName shear_wave{"shear-wave"};
 inline constexpr CaseName sound_liquid{"sound-liquid"};
 inline constexpr CaseName sound_vapour{"sound-vapour"};

@@ -40,6 +40,10 @@ bool interface_is_right(const Evidence& evidence) {
     return evidence.failing(thickness_check).empty();
 }
 
+bool holds_in_any(const Runs& runs, CheckName name) {
+    return std::ranges::any_of(runs, [&](const CaseResult* run) { return passed(*run, name); });
+}
+
 std::optional<Diagnosis> other_thickness(const Evidence& evidence) {
     Runs runs = evidence.failing(thickness_check);
     // A profile that is no tanh has another fault. A thin one is up to 3% from any.
@@ -137,12 +141,20 @@ std::optional<Diagnosis> other_jump(const Evidence& evidence) {
     if (!factor || hidden || (*factor < 1 && *factor > 1 - 1.25 * check.tolerance)) {
         return std::nullopt;
     }
+    // A wrong γ shows in every drop, and in no flow along flat layers.
+    if (holds_in_any(evidence.runs_of(case_names::droplet), checks::laplace_law) ||
+        !evidence.failing(velocity_profile_check).empty()) {
+        return std::nullopt;
+    }
     return Diagnosis{
         "surface-tension-factor",
         fmt::format("has {:.3g} times the declared surface tension: check that f = "
                     "12(γ/W)c²(1 − c)² and κ = 3γW/2 for c from 0 to 1, and the unit of "
-                    "the pressure",
-                    *factor),
+                    "the pressure{}",
+                    *factor,
+                    runs.size() > 1 ? ""
+                                    : ". A fault in the forces of the density's gradient looks "
+                                      "the same in one drop; a bubble tells them apart"),
         "The interface has the right thickness, and the pressure jump is off by this "
         "factor.",
         ids_of(runs)};
@@ -183,7 +195,9 @@ std::optional<Diagnosis> other_mobility(const Evidence& evidence) {
     }
     Runs runs = evidence.failing(mobility_check);
     if (const std::optional<double> factor = common_factor(runs, mobility_check);
-        factor > 0 && evidence.failing(profile_check).empty()) {
+        factor > 0 && evidence.failing(profile_check).empty() &&
+        !holds_in_any(evidence.runs_of(case_names::flat_interface), mobility_check) &&
+        std::abs(*factor - 1) > 1.5 * runs.back()->find_check(mobility_check)->tolerance) {
         return Diagnosis{"mobility-factor",
                          fmt::format("has {:.3g} times the declared mobility", factor.value_or(0)),
                          "The interface relaxes to the right profile at another pace.",
@@ -240,9 +254,7 @@ std::optional<Diagnosis> leak(const Evidence& evidence) {
 
 std::optional<Diagnosis> other_channel(const Evidence& evidence) {
     const bool viscosity_is_right =
-        std::ranges::any_of(evidence.runs_of(case_names::shear_wave), [](const CaseResult* run) {
-            return passed(*run, checks::shear_viscosity);
-        });
+        holds_in_any(evidence.runs_of(case_names::shear_wave), checks::shear_viscosity);
     for (const CaseResult* run : evidence.failing(velocity_profile_check)) {
         const std::optional<std::string> key = layers_cause.find(*run);
         if (!key || !interface_is_right(evidence)) {
