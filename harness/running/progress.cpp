@@ -129,7 +129,7 @@ std::string Progress::status() const {
             const std::string text =
                 reading.describe(seconds_since(read->second.start) - reading.seconds);
             // An id can fill the line, so it comes last.
-            id = id.empty() ? "read " + text : fmt::format("({}) {}", text, id);
+            id = id.empty() ? fmt::format("read {}", text) : fmt::format("({}) {}", text, id);
         }
     }
     return total_ == 0
