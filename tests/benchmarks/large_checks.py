@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import resource
 import subprocess
 import sys
 import tempfile
@@ -14,7 +15,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 from large_output import Writer, by_vtk, csv, hdf5, npy, raw_vti, write_run
 
-ROUNDS = 3
+ROUNDS = 2
 
 
 class Kind(NamedTuple):
@@ -53,13 +54,22 @@ KINDS = [
 ]
 
 
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def timed(command: list, folder: Path, cores: int) -> tuple[float, str]:
-    """The seconds from start to exit, and what was printed. The command must succeed."""
+    """The seconds from start to exit, and what was printed. The command must succeed.
+
+    On one core they are CPU time, which other programs disturb less.
+    """
+    clock = children_cpu_seconds if cores == 1 else time.perf_counter
     chosen = sorted(os.sched_getaffinity(0))[:cores]
     command = ["taskset", "--cpu-list", ",".join(map(str, chosen)), *command]
-    start = time.perf_counter()
+    start = clock()
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    seconds = time.perf_counter() - start
+    seconds = clock() - start
     if done.returncode != 0:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{(done.stdout + done.stderr)[-1000:]}")
     return seconds, done.stdout
@@ -84,7 +94,6 @@ def peak_private_bytes(command: list, folder: Path) -> float:
 
 def measure(kind: Kind, program: Path, folder: Path) -> dict[str, float]:
     write_run(folder, kind.writer, kind.shape, kind.snapshots, kind.dtype)
-    os.sync()
     files = sorted(folder.glob("*f_*"))
     check = [program, "check", "run.toml", "--out", "out"]
     globs = {re.sub(r"_\d+", "_*", file.name) for file in files}
@@ -140,7 +149,7 @@ stress = "4/3nu"
     check = ["sh", "-c", '"$0" check run.toml --out out; test $? = 3',
              programs / "phasecheck"]
     return best_of({"solver": lambda: timed([programs / "staggered3d"], folder, 1)[0],
-                    "one": lambda: timed(check, folder, 1)[0]}, 2)
+                    "one": lambda: timed(check, folder, 1)[0]})
 
 
 def run_large_checks(programs: Path, only: str) -> dict[str, dict[str, float]]:

@@ -1,6 +1,6 @@
 """Reads files as a user's own script would: `read_as_peer.py PEER FILES...`.
 
-It prints the seconds that reading took, without the start of Python and its imports.
+It prints the CPU seconds that reading took, without the start of Python and its imports.
 """
 
 import re
@@ -51,7 +51,7 @@ def peer_named(peer: str) -> Callable[[str], object]:
 
 if __name__ == "__main__":
     read = peer_named(sys.argv[1])
-    start = time.perf_counter()
+    start = time.process_time()
     for each in sys.argv[2:]:
         read(each)
-    print(time.perf_counter() - start)
+    print(time.process_time() - start)
