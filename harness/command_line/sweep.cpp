@@ -47,7 +47,7 @@ std::vector<double> spaced_values(const std::string& text) {
     return values;
 }
 
-Sweep parse_sweep(const std::string& text) {
+SweptOption parse_sweep(const std::string& text) {
     static const std::vector<std::string> names = {"density-ratio",
                                                    "temperature",
                                                    "pressure-fraction",
@@ -64,13 +64,13 @@ Sweep parse_sweep(const std::string& text) {
             range.find(':') == std::string::npos ? listed_values(range) : spaced_values(range)};
 }
 
-std::vector<Sweep> parse_sweeps(const Arguments& arguments) {
+std::vector<SweptOption> parse_sweeps(const Arguments& arguments) {
     arguments.named_texts("--sweep"); // checks the form NAME=VALUE
-    std::vector<Sweep> sweeps;
+    std::vector<SweptOption> sweeps;
     std::size_t points = 1;
     for (const std::string& text : arguments.texts("--sweep")) {
-        Sweep sweep = parse_sweep(text);
-        if (std::ranges::find(sweeps, sweep.name, &Sweep::name) != sweeps.end()) {
+        SweptOption sweep = parse_sweep(text);
+        if (std::ranges::find(sweeps, sweep.name, &SweptOption::name) != sweeps.end()) {
             throw InputError(fmt::format("--sweep varies {} twice", sweep.name));
         }
         points *= sweep.values.size();
@@ -82,9 +82,9 @@ std::vector<Sweep> parse_sweeps(const Arguments& arguments) {
     return sweeps;
 }
 
-std::vector<std::vector<double>> sweep_points(const std::vector<Sweep>& sweeps) {
+std::vector<std::vector<double>> sweep_points(const std::vector<SweptOption>& sweeps) {
     std::vector<std::vector<double>> points(1);
-    for (const Sweep& sweep : sweeps) {
+    for (const SweptOption& sweep : sweeps) {
         std::vector<std::vector<double>> longer;
         for (const std::vector<double>& point : points) {
             for (const double value : sweep.values) {
@@ -123,7 +123,7 @@ Arguments SweepTable::arguments_at(std::size_t point) const {
 
 std::string SweepTable::csv(const std::string& header, const std::vector<std::string>& rows) const {
     std::string text;
-    for (const Sweep& sweep : sweeps_) {
+    for (const SweptOption& sweep : sweeps_) {
         text += sweep.name + ',';
     }
     std::ranges::replace(text, '-', '_');

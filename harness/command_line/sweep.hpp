@@ -8,7 +8,7 @@
 namespace phasecheck {
 
 /// The values that `--sweep` gives to one option, or to one constant of the fluid.
-struct Sweep {
+struct SweptOption {
     std::string name; ///< such as "pressure-fraction" or "G"
     std::vector<double> values = {};
 };
@@ -29,7 +29,7 @@ public:
 
 private:
     Arguments arguments_;
-    std::vector<Sweep> sweeps_;
+    std::vector<SweptOption> sweeps_;
     std::vector<std::vector<double>> points_;
 };
 
