@@ -2,7 +2,7 @@
 phasecheck_library(cases FOLDERS planning measure equations judging diagnosis catalogue/*
                    catalogue/*/studies
                    ALONE catalogue/registry.cpp measure/fourier.cpp measure/columns.cpp
-                         measure/row_loops.cpp)
+                         measure/row_loops.cpp measure/screen_loops.cpp)
 phasecheck_use_highway(phasecheck_cases)
 target_link_libraries(phasecheck_cases
   PUBLIC phasecheck::solvers

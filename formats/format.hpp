@@ -2,6 +2,7 @@
 
 #include "meshes/memory.hpp"
 #include "phasecheck/formats/stored_output.hpp"
+#include "pieces/nested_rows.hpp"
 #include "pieces/piece.hpp"
 #include "text/input_file.hpp"
 #include "text/names.hpp"
@@ -21,6 +22,9 @@ struct Request {
     /// set it for a verdict, which must cover all of the output.
     std::function<void(const std::string& why)> on_left_out = {};
     std::shared_ptr<MeshMemory> meshes = std::make_shared<MeshMemory>();
+    /// The points of the first large table, which the others are likely to have.
+    std::shared_ptr<std::optional<NestedRows>> table_points =
+        std::make_shared<std::optional<NestedRows>>();
 
     InputFile open(const std::filesystem::path& file) const {
         if (on_open) {

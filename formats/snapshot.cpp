@@ -1,5 +1,7 @@
 #include "phasecheck/formats/snapshot.hpp"
 
+#include "phasecheck/formats/snapshot_source.hpp"
+
 namespace phasecheck {
 
 std::optional<Snapshot::FieldView> Snapshot::field(std::string_view name) const {
@@ -22,6 +24,29 @@ std::optional<Snapshot::FieldView> Snapshot::field(std::string_view name) const 
         }
     }
     return std::nullopt;
+}
+
+bool has_field(const Snapshot& snapshot, std::size_t number) {
+    return snapshot.is_unread ? snapshot.source->has(number)
+                              : !numbered_field(snapshot, number).empty();
+}
+
+std::vector<std::size_t> written_fields(const Snapshot& snapshot) {
+    std::vector<std::size_t> fields;
+    for (std::size_t field = 0; field < count_fields(snapshot); ++field) {
+        if (has_field(snapshot, field)) {
+            fields.push_back(field);
+        }
+    }
+    return fields;
+}
+
+Snapshot with_values(Snapshot snapshot) {
+    if (snapshot.is_unread) {
+        snapshot.source->fill(snapshot);
+    }
+    snapshot.source.reset();
+    return snapshot;
 }
 
 } // namespace phasecheck

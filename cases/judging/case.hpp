@@ -61,6 +61,9 @@ public:
 
     virtual void observe(const Snapshot& snapshot) = 0;
 
+    /// False if a large snapshot may come unread: see LineJudge.
+    virtual bool needs_values() const { return true; }
+
     /// True once more snapshots could not change the verdict.
     virtual bool settled() const { return false; }
 

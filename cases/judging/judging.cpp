@@ -53,7 +53,7 @@ CaseResult judge_trial(const Trial& trial, const SnapshotProducer& producer) {
     Findings findings(trial.header, trial.tolerances, trial.definition->criteria.front().tolerance,
                       trial.allowance);
     const ModelDefinition& model = find_model(trial.situation.model->kind().name);
-    Screen screen(trial.situation);
+    Screen screen(trial.situation, judge->needs_values());
     ShapeWatch shape(trial.situation.is_ours() ? Shape::any : trial.definition->shape,
                      AsDensity(*trial.situation.model).phases().gap());
     SamplingWatch sampling(trial, shape);

@@ -199,51 +199,35 @@ std::string describe(const Interval& jump) {
 
 } // namespace
 
-JumpWatch::Sums::Sums(const JumpWatch& watch, const Snapshot& snapshot)
-    : snapshot_(snapshot), density_(watch.as_density_.field_in(snapshot)),
-      sweep_(snapshot.grid, watch.last_.lies_in_rows()),
-      levels_{watch.phases_.middle() - density_.shift,
-              watch.phases_.unstable.lowest - density_.shift,
-              watch.phases_.unstable.highest - density_.shift},
-      above_(sweep_.parts()) {
-    if (watch.started_ && watch.last_.frame().grid.axes == snapshot.grid.axes &&
-        watch.last_density_.number == density_.number) {
-        change_.emplace(watch.last_, watch.last_density_.rounding, snapshot, density_, sweep_);
+SweepQuestions JumpWatch::questions(const Snapshot& snapshot) const {
+    const DensityField density = as_density_.field_in(snapshot);
+    const auto is_moderate = [](double scale) { return scale > 1e-9 && scale < 1e9; };
+    SweepQuestions questions = {.density = density,
+                                .levels = std::array{phases_.middle() - density.shift,
+                                                     phases_.unstable.lowest - density.shift,
+                                                     phases_.unstable.highest - density.shift},
+                                .floats_suffice =
+                                    is_moderate(phases_.gap()) && is_moderate(phases_.sound_speed)};
+    if (started_ && last_.get().grid.axes == snapshot.grid.axes &&
+        last_density_.number == density.number) {
+        questions.comparison = {&last_.get(), last_density_.rounding, phases_.sound_speed};
     }
+    return questions;
 }
 
-std::vector<Sweep::Gauge> JumpWatch::Sums::gauges() {
-    std::vector<Sweep::Gauge> all;
-    if (change_) {
-        all.push_back(change_->gauge());
-    }
-    all.push_back(shared_gauge([this](std::size_t part, const RowRange& rows) {
-        const Grid& grid = snapshot_.grid;
-        const std::vector<double>& field = numbered_field(snapshot_, density_.number);
-        for (std::size_t k = rows.begin[2]; k < rows.end[2]; ++k) {
-            const std::array<std::size_t, 3> own = count_above(
-                {&field[grid.index(0, rows.begin[1], k)], rows.count(1) * grid.count(0)}, levels_);
-            std::ranges::transform(above_[part], own, above_[part].begin(), std::plus());
-        }
-    }));
-    return all;
-}
-
-JumpWatch::Outline JumpWatch::outline_of(const Sums& sums, const Measures& measures) const {
-    const Summary& density = measures.planes(sums.density_.number).all;
-    Outline outline = {{sums.density_.of(density.lowest), sums.density_.of(density.highest)}};
+JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot, const Measures& measures) const {
+    const DensityField field = as_density_.field_in(snapshot);
+    const Summary& density = measures.planes(field.number).all;
+    Outline outline = {{field.of(density.lowest), field.of(density.highest)}};
     const auto share_above = [&](std::size_t level) {
-        std::size_t count = 0;
-        for (const std::array<std::size_t, 3>& part : sums.above_) {
-            count += part.at(level);
-        }
-        return static_cast<double>(count) / static_cast<double>(sums.snapshot_.grid.size());
+        return static_cast<double>(measures.answers().above.at(level)) /
+               static_cast<double>(snapshot.grid.size());
     };
     outline.liquid = share_above(0);
     outline.unstable = std::max(share_above(1) - share_above(2), 0.0);
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (!sums.snapshot_.velocity.at(axis).empty()) {
-            const Summary& velocity = measures.planes(1 + axis).all;
+        if (has_field(snapshot, velocity_field(axis))) {
+            const Summary& velocity = measures.planes(velocity_field(axis)).all;
             outline.fastest = std::max({outline.fastest, -velocity.lowest, velocity.highest});
         }
     }
@@ -251,16 +235,15 @@ JumpWatch::Outline JumpWatch::outline_of(const Sums& sums, const Measures& measu
     return outline;
 }
 
-FieldChange JumpWatch::change_until(const Sums& sums) {
-    if (sums.change_) {
-        return sums.change_->result(phases_.sound_speed);
-    }
+FieldChange JumpWatch::change_on_new_grid(const Snapshot& snapshot) const {
     const Snapshot before = last_.whole();
+    const Snapshot after = with_values(snapshot);
     AsDensity earlier = as_density_;
-    return change_between(earlier(before), as_density_(sums.snapshot_), phases_.sound_speed);
+    AsDensity later = as_density_;
+    return change_between(earlier(before), later(after), phases_.sound_speed);
 }
 
-bool JumpWatch::may_be_sudden(const AnyField& field, const Outline& outline,
+bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,
                               const FieldChange& change) {
     const Outline& before = last_outline_;
     const double gap = phases_.gap();
@@ -291,41 +274,41 @@ bool JumpWatch::may_be_sudden(const AnyField& field, const Outline& outline,
         return false;
     }
     double extent = 0;
-    for (const std::vector<double>& axis : field.grid().axes) {
+    for (const std::vector<double>& axis : snapshot.grid.axes) {
         extent = std::max(extent, axis.back() - axis.front());
     }
     const double earlier = variation_ && variation_->second == intervals_.size()
                                ? variation_->first
-                               : total_variation({last_, last_density_.number});
-    const double later = total_variation(field);
+                               : total_variation(last_.get(), last_density_.number);
+    const double later = total_variation(snapshot, as_density_.field_in(snapshot).number);
     variation_ = {later, intervals_.size() + 1};
     return (earlier - later) * extent > change.size / 2;
 }
 
 /// True if interfaces moved though the bulk phases and the interfaces' energy stayed as they were,
 /// which leaves nothing to drive a transient.
-bool JumpWatch::only_moved(const AnyField& field, const Outline& outline,
+bool JumpWatch::only_moved(const Snapshot& snapshot, const Outline& outline,
                            const FieldChange& change) const {
     const FieldRange& before = last_outline_.densities;
     const double bulk = std::abs(outline.densities.lowest - before.lowest) +
                         std::abs(outline.densities.highest - before.highest);
-    const double volume = volume_of(field.grid());
+    const double volume = volume_of(snapshot.grid);
     const double net =
         std::max(std::abs(change.mass),
                  std::abs(change.shift[0]) + std::abs(change.shift[1]) + std::abs(change.shift[2]));
     return change.density_peak > phase_change * phases_.gap() && net > 0.5 * change.size &&
            bulk * volume < 0.1 * net &&
-           std::abs(gradient_energy(field) / gradient_energy({last_, last_density_.number}) - 1) <
-               0.02;
+           std::abs(gradient_energy(snapshot, as_density_.field_in(snapshot).number) /
+                        gradient_energy(last_.get(), last_density_.number) -
+                    1) < 0.02;
 }
 
-void JumpWatch::observe(const Sums& sums, const Measures& measures) {
-    const Snapshot& snapshot = sums.snapshot_;
-    const AnyField field(snapshot.grid, numbered_field(snapshot, sums.density_.number));
-    const Outline outline = outline_of(sums, measures);
+void JumpWatch::observe(const Snapshot& snapshot, const Measures& measures) {
+    const Outline outline = outline_of(snapshot, measures);
     if (std::exchange(started_, true)) {
-        const Snapshot& last = last_.frame();
-        const FieldChange change = change_until(sums);
+        const Snapshot& last = last_.get();
+        const std::optional<FieldChange>& known = measures.answers().change;
+        const FieldChange change = known ? *known : change_on_new_grid(snapshot);
         const auto contrast = [](const Outline& each) {
             return std::max(1 - each.densities.lowest / each.densities.highest, each.fastest);
         };
@@ -336,15 +319,16 @@ void JumpWatch::observe(const Sums& sums, const Measures& measures) {
                                        snapshot.time_rounding.of(snapshot.time),
                                    change,
                                    std::max({contrast(last_outline_), contrast(outline), 1e-4}),
-                                   may_be_sudden(field, outline, change)};
+                                   may_be_sudden(snapshot, outline, change)};
         if (intervals_.empty()) {
-            started_settled_ = only_moved(field, outline, change);
+            started_settled_ = only_moved(snapshot, outline, change);
         }
         intervals_.push_back(interval);
     }
-    // With this share, judging takes less than 1.5 times the memory of a snapshot.
-    last_.keep(snapshot, {sums.density_.number, 1, 2, 3}, 0.375);
-    last_density_ = sums.density_;
+    last_density_ = as_density_.field_in(snapshot);
+    last_.keep(snapshot,
+               {last_density_.number, velocity_field(0), velocity_field(1), velocity_field(2)},
+               KeptSnapshot::Use::certain);
     last_outline_ = outline;
 }
 

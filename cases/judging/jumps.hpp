@@ -2,6 +2,7 @@
 
 #include "judging/main_field.hpp"
 #include "measure/change.hpp"
+#include "measure/kept_snapshot.hpp"
 #include "measure/measures.hpp"
 #include "phasecheck/reference/model.hpp"
 
@@ -17,31 +18,11 @@ class JumpWatch {
 public:
     explicit JumpWatch(const Model& model) : as_density_(model), phases_(as_density_.phases()) {}
 
-    /// Its sums over the nodes of one snapshot, which may yet turn out not to be sound.
-    class Sums {
-    public:
-        /// It refers to both. The snapshot's fields must fill its grid.
-        Sums(const JumpWatch& watch, const Snapshot& snapshot);
-        Sums(const Sums&) = delete;
-        Sums& operator=(const Sums&) = delete;
+    /// What it must know of the next snapshot, whose fields must fill its grid.
+    SweepQuestions questions(const Snapshot& snapshot) const;
 
-        const Sweep& sweep() const { return sweep_; }
-        std::vector<Sweep::Gauge> gauges();
-
-    private:
-        friend JumpWatch;
-
-        const Snapshot& snapshot_;
-        DensityField density_;
-        Sweep sweep_;
-        std::optional<ChangeSums> change_; ///< none if the grid is new
-        /// The middle of the phases and the two ends of the spinodal, in the field's own values.
-        std::array<double, 3> levels_;
-        std::vector<std::array<std::size_t, 3>> above_; ///< each level, in each part
-    };
-
-    /// The snapshots must be sound, and in order of time. `sums` and `measures` have been gathered.
-    void observe(const Sums& sums, const Measures& measures);
+    /// The snapshots must be sound, and in order of time. `measures` hold the answers.
+    void observe(const Snapshot& snapshot, const Measures& measures);
 
     /// Names the first jump and its time; empty if there is none.
     std::string first_jump() const;
@@ -68,10 +49,11 @@ public:
     };
 
 private:
-    Outline outline_of(const Sums& sums, const Measures& measures) const;
-    FieldChange change_until(const Sums& sums);
-    bool may_be_sudden(const AnyField& field, const Outline& outline, const FieldChange& change);
-    bool only_moved(const AnyField& field, const Outline& outline, const FieldChange& change) const;
+    Outline outline_of(const Snapshot& snapshot, const Measures& measures) const;
+    FieldChange change_on_new_grid(const Snapshot& snapshot) const;
+    bool may_be_sudden(const Snapshot& snapshot, const Outline& outline, const FieldChange& change);
+    bool only_moved(const Snapshot& snapshot, const Outline& outline,
+                    const FieldChange& change) const;
 
     AsDensity as_density_;
     Phases phases_;

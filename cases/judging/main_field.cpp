@@ -1,5 +1,7 @@
 #include "judging/main_field.hpp"
 
+#include "measure/kept_snapshot.hpp"
+
 #include <algorithm>
 
 namespace phasecheck {
@@ -17,34 +19,36 @@ const Snapshot& AsDensity::operator()(const Snapshot& snapshot) {
         return snapshot;
     }
     const DensityField field = field_in(snapshot);
-    const std::vector<double>& values = numbered_field(snapshot, field.number);
+    Snapshot whole = with_values(snapshot);
     shown_ = without_values(snapshot);
-    shown_.velocity = snapshot.velocity;
-    make_room(shown_.density, values.size());
-    std::ranges::transform(values, shown_.density.begin(),
-                           [&](double value) { return field.of(value); });
+    shown_.velocity = std::move(whole.velocity);
+    shown_.density = std::move(numbered_field(whole, field.number));
+    for (double& value : shown_.density) {
+        value = field.of(value);
+    }
     shown_.density_rounding = field.rounding;
     return shown_;
 }
 
 DensityField AsDensity::field_in(const Snapshot& snapshot) const {
-    const std::size_t number = field_number(snapshot, name_).value_or(0);
-    if (number == 0) {
+    const std::size_t number = field_number(snapshot, name_).value_or(density_field);
+    if (number == density_field) {
         return {.rounding = snapshot.density_rounding};
     }
     // A wild value is the screen's to name; here it must only stay positive.
-    return {number,
-            shift_,
-            phases_.gap() / 10,
-            {0, snapshot.fields[number - 4].rounding.of(shift_ + phases_.bulk.highest)}};
+    return {
+        number,
+        shift_,
+        phases_.gap() / 10,
+        {0, snapshot.fields[number - further_field(0)].rounding.of(shift_ + phases_.bulk.highest)}};
 }
 
 std::optional<std::size_t> field_number(const Snapshot& snapshot, std::string_view name) {
     const auto found = std::ranges::find(snapshot.fields, name, &Snapshot::Field::name);
     if (name == "density" || found == snapshot.fields.end()) {
-        return name == "density" ? std::optional<std::size_t>(0) : std::nullopt;
+        return name == "density" ? std::optional(density_field) : std::nullopt;
     }
-    return 4 + static_cast<std::size_t>(found - snapshot.fields.begin());
+    return further_field(static_cast<std::size_t>(found - snapshot.fields.begin()));
 }
 
 } // namespace phasecheck

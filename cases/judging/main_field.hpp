@@ -15,7 +15,7 @@ public:
     /// The phases, in the values that the snapshots then have.
     const Phases& phases() const { return phases_; }
 
-    /// Valid until the next call. The snapshot must hold the field.
+    /// Valid until the next call. The snapshot must have the field. A density may stay unread.
     const Snapshot& operator()(const Snapshot& snapshot);
 
     /// The same without a copy: where the field is, and what makes it a density.

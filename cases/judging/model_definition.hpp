@@ -52,7 +52,7 @@ public:
     }
 
     /// A sound snapshot as its cases must see it, if the user declared that it is written
-    /// otherwise. Throws an InputError if it cannot be of this model.
+    /// otherwise. It may be unread. Throws an InputError if it cannot be of this model.
     virtual std::optional<Snapshot> as_meant(const Snapshot& /*snapshot*/,
                                              const Situation& /*situation*/) const {
         return std::nullopt;

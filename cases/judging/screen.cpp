@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 namespace phasecheck {
 namespace {
@@ -43,18 +44,23 @@ void screen_grid(const Snapshot& snapshot) {
     }
 }
 
-void require_full(const Snapshot& snapshot, std::size_t values) {
-    if (values != snapshot.grid.size()) {
-        throw SolverError(fmt::format("the fields at t = {:.6g} do not fill their grid of {} nodes",
-                                      snapshot.time, snapshot.grid.size()));
+/// The values of one field. They are read into `room` if the snapshot is unread, which is slow, and
+/// only for naming a fault.
+const std::vector<double>& values_to_blame(const Snapshot& snapshot, std::size_t field,
+                                           Snapshot& room) {
+    if (snapshot.is_unread) {
+        room = with_values(snapshot);
     }
+    return numbered_field(snapshot.is_unread ? room : snapshot, field);
 }
 
-void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::span<const double> values,
+void screen_field(const Snapshot& snapshot, const FieldSpec& spec, std::size_t field,
                   const Summary& summary, bool first) {
     if (std::isfinite(summary.sum) && (!spec.positive || summary.lowest > 0)) {
         return;
     }
+    Snapshot room;
+    const std::vector<double>& values = values_to_blame(snapshot, field, room);
     const auto bad = std::ranges::find_if(values, [&](double value) {
         return !std::isfinite(value) || (spec.positive && value <= 0);
     });
@@ -74,54 +80,66 @@ std::vector<std::pair<FieldSpec, std::size_t>> full_fields(const Snapshot& snaps
                                                            const ModelKind& kind) {
     std::vector<std::pair<FieldSpec, std::size_t>> fields;
     const auto add = [&](const FieldSpec& spec, std::optional<std::size_t> number) {
-        const std::size_t values = number ? numbered_field(snapshot, *number).size() : 0;
-        if (fields.empty() || values > 0) {
-            require_full(snapshot, values);
-            fields.emplace_back(spec, number.value_or(0));
+        if (number && fills_grid(snapshot, *number)) {
+            fields.emplace_back(spec, *number);
+        } else if (fields.empty() || (number && has_field(snapshot, *number))) {
+            throw SolverError(
+                fmt::format("the fields at t = {:.6g} do not fill their grid of {} nodes",
+                            snapshot.time, snapshot.grid.size()));
         }
     };
     for (const FieldSpec& spec : kind.fields) {
         add(spec, field_number(snapshot, spec.name));
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        add({"velocity"}, 1 + axis);
+        add({"velocity"}, velocity_field(axis));
     }
     return fields;
 }
 
-bool differs_from(const AnyField& earlier, const Grid& grid, const std::vector<double>& values) {
-    const Sweep sweep = earlier.sweep();
-    if (grid.count(0) != sweep.count(0) || grid.count(1) != sweep.count(1) ||
-        grid.count(2) != sweep.count(2)) {
-        return true;
+bool differs_from(const Snapshot& first, std::size_t first_field, const Snapshot& snapshot,
+                  std::size_t field) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (first.grid.count(axis) != snapshot.grid.count(axis)) {
+            return true;
+        }
+    }
+    const SweptSnapshot later(snapshot);
+    const SweptSnapshot earlier =
+        first.is_unread ? SweptSnapshot(first, later.order()) : SweptSnapshot(first);
+    if (earlier.order() != later.order()) {
+        return differs_from(first, first_field, with_values(snapshot), field);
     }
     const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
-    FieldRows rows(earlier, sweep, 1);
+    const Sweep sweep(later.grid());
+    BlockReader<double> before(earlier, {first_field});
+    BlockReader<double> after(later, {field});
     bool differs = false;
     for (std::size_t batch = 0; batch < sweep.batches() && !differs; ++batch) {
-        for_each_row(sweep.batch(batch), [&](std::size_t j, std::size_t k) {
-            const double* const row = &values[grid.index(0, j, k)];
-            const double* const first = rows(j, k);
-            differs = differs || (std::memcmp(row, first, grid.count(0) * sizeof(double)) != 0 &&
-                                  !std::equal(row, row + grid.count(0), first, same));
-        });
+        const RowRange rows = sweep.batch(batch);
+        const std::size_t nodes = rows.rows() * sweep.count(0);
+        const double* const old = before.read(rows)[first_field];
+        const double* const own = after.read(rows)[field];
+        differs = std::memcmp(own, old, nodes * sizeof(double)) != 0 &&
+                  !std::equal(own, own + nodes, old, same);
     }
     earlier.require_intact();
+    later.require_intact();
     return differs;
 }
 
 } // namespace
 
 const Snapshot& Screen::as_computed(const Snapshot& written) {
-    const auto is_finer = [](const std::vector<double>& values, const Rounding& rounding) {
-        return !values.empty() && rounding.relative < single_rounding;
+    const auto is_finer = [&](std::size_t field, const Rounding& rounding) {
+        return has_field(written, field) && rounding.relative < single_rounding;
     };
-    bool finer = is_finer(written.density, written.density_rounding);
-    for (const std::vector<double>& component : written.velocity) {
-        finer = finer || is_finer(component, written.velocity_rounding);
+    bool finer = is_finer(density_field, written.density_rounding);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        finer = finer || is_finer(velocity_field(axis), written.velocity_rounding);
     }
-    for (const Snapshot::Field& field : written.fields) {
-        finer = finer || is_finer(field.values, field.rounding);
+    for (std::size_t i = 0; i < written.fields.size(); ++i) {
+        finer = finer || is_finer(further_field(i), written.fields[i].rounding);
     }
     if (precision_ == Precision::double_precision || !finer) {
         return written;
@@ -136,19 +154,30 @@ const Snapshot& Screen::as_computed(const Snapshot& written) {
     return rounded_;
 }
 
+const Snapshot& Screen::as_needed(const Snapshot& snapshot) {
+    if (!snapshot.is_unread || !needs_values_) {
+        return snapshot;
+    }
+    Snapshot spent = std::exchange(filled_, snapshot);
+    for (std::size_t i = 0; i < std::min(count_fields(spent), count_fields(filled_)); ++i) {
+        numbered_field(filled_, i) = std::move(numbered_field(spent, i));
+    }
+    snapshot.source->fill(filled_);
+    return filled_;
+}
+
 const Snapshot& Screen::admit(const Snapshot& written) {
-    const Snapshot& snapshot = as_computed(written);
+    const Snapshot& snapshot = as_needed(as_computed(written));
     if (!std::isfinite(snapshot.time) || (count_ > 0 && snapshot.time <= last_time_)) {
         throw SolverError(
             fmt::format("a snapshot at t = {} follows one at t = {}", snapshot.time, last_time_));
     }
     screen_grid(snapshot);
     const auto fields = full_fields(snapshot, model_->kind());
-    JumpWatch::Sums sums(jumps_, snapshot);
-    measures_.measure(snapshot, sums.sweep(), sums.gauges());
+    measures_.measure(snapshot, jumps_.questions(snapshot));
     for (const auto& field : fields) {
-        screen_field(snapshot, field.first, numbered_field(snapshot, field.second),
-                     measures_.planes(field.second).all, count_ == 0);
+        screen_field(snapshot, field.first, field.second, measures_.planes(field.second).all,
+                     count_ == 0);
     }
     const std::size_t main_field = fields.front().second;
     watch_for_change(snapshot, main_field);
@@ -157,18 +186,17 @@ const Snapshot& Screen::admit(const Snapshot& written) {
     if (excursion_.empty()) {
         watch_for_excursions(snapshot, main_field);
     }
-    jumps_.observe(sums, measures_);
+    jumps_.observe(snapshot, measures_);
     return snapshot;
 }
 
 void Screen::watch_for_change(const Snapshot& snapshot, std::size_t main_field) {
     if (count_ == 0) {
-        first_.keep(snapshot, {main_field}, 0);
+        first_.keep(snapshot, {main_field}, KeptSnapshot::Use::rare);
         first_number_ = main_field;
         const Summary& start = measures_.planes(main_field).all;
         plausible_ = model_->plausible({start.lowest, start.highest});
-    } else if (!changed_ && differs_from({first_, first_number_}, snapshot.grid,
-                                         numbered_field(snapshot, main_field))) {
+    } else if (!changed_ && differs_from(first_.get(), first_number_, snapshot, main_field)) {
         changed_ = true;
         first_ = {};
     }
@@ -178,14 +206,16 @@ void Screen::watch_for_excursions(const Snapshot& snapshot, std::size_t main_fie
     const double fastest = 3 * sound_speed_;
     const auto find = [&](std::size_t number, const std::string& name, double lowest,
                           double highest) {
-        const std::vector<double>& field = numbered_field(snapshot, number);
-        if (field.empty() || (measures_.planes(number).all.lowest >= lowest &&
-                              measures_.planes(number).all.highest <= highest)) {
+        if (!excursion_.empty() || !has_field(snapshot, number) ||
+            (measures_.planes(number).all.lowest >= lowest &&
+             measures_.planes(number).all.highest <= highest)) {
             return;
         }
+        Snapshot room;
+        const std::vector<double>& field = values_to_blame(snapshot, number, room);
         const auto wild = std::ranges::find_if(
             field, [&](double value) { return value < lowest || value > highest; });
-        if (wild != field.end() && excursion_.empty()) {
+        if (wild != field.end()) {
             excursion_ = fmt::format(
                 "the {} is {:.4g} at {}, outside {:.3g} to {:.3g}: the run has blown up, or "
                 "its units are not those declared",
@@ -194,7 +224,7 @@ void Screen::watch_for_excursions(const Snapshot& snapshot, std::size_t main_fie
     };
     find(main_field, model_->kind().fields.front().name, plausible_.lowest, plausible_.highest);
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        find(1 + axis, "velocity", -fastest, fastest);
+        find(velocity_field(axis), "velocity", -fastest, fastest);
     }
 }
 

@@ -13,8 +13,9 @@ namespace phasecheck {
 /// What is asked of every snapshot of every case, before a judge sees it.
 class Screen {
 public:
-    explicit Screen(const Situation& situation)
-        : model_(situation.model), precision_(situation.precision),
+    /// If the judge `needs_values`, an unread snapshot is filled.
+    explicit Screen(const Situation& situation, bool needs_values = true)
+        : model_(situation.model), precision_(situation.precision), needs_values_(needs_values),
           sound_speed_(model_->phases().sound_speed), jumps_(*model_) {}
 
     /// Throws a SolverError unless time advances, the fields fill an ascending grid, all values are
@@ -41,15 +42,18 @@ public:
 
 private:
     const Snapshot& as_computed(const Snapshot& written);
+    const Snapshot& as_needed(const Snapshot& snapshot);
     void watch_for_change(const Snapshot& snapshot, std::size_t main_field);
     void watch_for_excursions(const Snapshot& snapshot, std::size_t main_field);
 
     std::shared_ptr<const Model> model_;
     Precision precision_;
+    bool needs_values_;
     double sound_speed_;
     JumpWatch jumps_;
     Measures measures_;
     Snapshot rounded_;
+    Snapshot filled_;
     std::size_t count_ = 0;
     KeptSnapshot first_; ///< until the field has changed
     std::size_t first_number_ = 0;

@@ -13,7 +13,7 @@ const Snapshot& ShapeWatch::admit(const Snapshot& snapshot) {
     if (expected_ == Shape::any) {
         return snapshot;
     }
-    const std::shared_ptr<const Planes> density = planes_of(snapshot.grid, snapshot.density);
+    const std::shared_ptr<const Planes> density = planes_of(snapshot, density_field);
     const Line line = density_line(snapshot.grid, *density);
     if (expected_ == Shape::round) {
         make_whole(snapshot, line);
@@ -35,7 +35,8 @@ void ShapeWatch::straighten(const Snapshot& snapshot, const Line& line) {
     // An oblique slab has the same mean in every plane across an axis.
     const auto means = std::ranges::minmax(line.density);
     if (expected_ == Shape::flat_at_any_angle && means.max - means.min < gap_ / 1000) {
-        rearranged_ = turned_onto_x(snapshot, waves_);
+        rearranged_ = snapshot.is_unread ? turned_onto_x(with_values(snapshot), waves_)
+                                         : turned_onto_x(snapshot, waves_);
     }
     if (!rearranged_) {
         mismatch_ = "the interfaces are not flat and across one axis, as this case needs. For a "

@@ -2,9 +2,11 @@
 
 #include "measure/axes.hpp"
 #include "measure/line.hpp"
+#include "measure/snapshot_sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 namespace phasecheck {
@@ -70,13 +72,10 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
 }
 
 FieldChange change_on_one_grid(const Snapshot& before, const Snapshot& after, double sound_speed) {
-    KeptSnapshot kept;
-    kept.keep(before);
-    const Sweep sweep(after.grid, kept.lies_in_rows());
-    ChangeSums sums(kept, before.density_rounding, after, {.rounding = after.density_rounding},
-                    sweep);
-    sweep.run({sums.gauge()});
-    return sums.result(sound_speed);
+    const SweepQuestions questions = {
+        .density = {.rounding = after.density_rounding},
+        .comparison = {&before, before.density_rounding, sound_speed}};
+    return sweep_snapshot(after, questions).change.value_or(FieldChange());
 }
 
 } // namespace
@@ -95,112 +94,140 @@ FieldChange change_between(const Snapshot& before, const Snapshot& after, double
     return change_on_one_grid(from, to, sound_speed);
 }
 
-void ChangeSums::Part::add(const RowChange& row, double area) {
-    change = {change.size + area * row.size,     change.mass + area * row.mass,
-              change.kicks + area * row.kicks,   std::max(change.step, row.step),
-              std::max(change.share, row.share), std::max(change.kick, row.kick)};
+template <class Real> void ChangeSums<Real>::Part::add(const RowChange& more) {
+    change = {change.size + more.size,
+              change.mass + more.mass,
+              change.kicks + more.kicks,
+              std::max(change.step, more.step),
+              std::max(change.share, more.share),
+              std::max(change.kick, more.kick)};
 }
 
-void ChangeSums::Part::add(const std::array<double, 4>& more_overlaps) {
+template <class Real> void ChangeSums<Real>::Part::add(const std::array<double, 4>& more_overlaps) {
     std::ranges::transform(overlaps, more_overlaps, overlaps.begin(), std::plus());
 }
 
-/// One thread's work.
-class ChangeSums::Walker {
-public:
-    explicit Walker(ChangeSums& sums)
-        : sums_(sums), grid_(sums.after_.grid), reader_(sums.before_),
-          before_({sums.before_, sums.density_}, sums.sweep_, 3),
-          after_({grid_, numbered_field(sums.after_, sums.density_)}, sums.sweep_, 0) {
-        for (std::size_t field = 1; field < 4; ++field) {
-            if (sums.before_.has(field) && !numbered_field(sums.after_, field).empty()) {
-                components_.push_back(field);
-            }
-        }
+template <class Real>
+ChangeSums<Real>::Walker::Walker(ChangeSums& sums)
+    : sums_(sums), grid_(sums.after_.grid()), velocity_(sums.before_, sums.components_),
+      density_(sums.before_, sums.density_, sums.sweep_, 3) {}
+
+template <class Real> void ChangeSums<Real>::Walker::weigh(const RowRange& rows) {
+    const std::size_t length = grid_.count(0);
+    while (areas_.size() < rows.rows()) {
+        areas_.push_back(0);
+        sizes_.resize(sizes_.size() + length);
+        inner_.resize(sizes_.size(), 1);
+        inner_.back() = inner_[inner_.size() - length] = 0;
     }
-
-    void add(std::size_t part, const RowRange& rows) {
-        const std::size_t length = grid_.count(0);
-        const std::size_t nodes = rows.rows() * length;
-        double* const room = aligned_room(earlier_, components_.size() * nodes);
-        std::array<double*, 4> earlier = {};
-        for (std::size_t c = 0; c < components_.size(); ++c) {
-            earlier[components_[c]] = room + c * nodes;
+    std::size_t row = 0;
+    for_each_row(rows, [&](std::size_t j, std::size_t k) {
+        if (const double area = sums_.widths_[1][j] * sums_.widths_[2][k];
+            std::exchange(areas_[row], area) != area) {
+            std::ranges::transform(sums_.widths_[0], &sizes_[row * length],
+                                   [&](double width) { return static_cast<Real>(width * area); });
         }
-        reader_.read(rows, earlier);
-        Part own = sums_.parts_[part];
-        std::size_t done = 0;
-        for_each_row(rows, [&](std::size_t j, std::size_t k) {
-            std::array<RowPair, 3> velocity = {};
-            for (std::size_t c = 0; c < components_.size(); ++c) {
-                velocity[c] = {earlier[components_[c]] + done,
-                               &sums_.after_.velocity[components_[c] - 1][grid_.index(0, j, k)]};
-            }
-            done += length;
-            const RowPair density = row(j, k);
-            own.add(change_in_row(density, std::span(velocity).first(components_.size()),
-                                  sums_.widths_[0], sums_.scales_),
-                    sums_.widths_[1][j] * sums_.widths_[2][k]);
-            // A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout.
-            // Each snapshot counts apart: as a standing wave passes zero, their slopes cancel.
-            const bool within_y = j > 0 && j + 1 < grid_.count(1);
-            const bool within_z = k > 0 && k + 1 < grid_.count(2);
-            own.add(overlaps_in_row(
-                density,
-                {within_y ? row(j - 1, k) : density, within_y ? row(j + 1, k) : density,
-                 within_z ? row(j, k - 1) : density, within_z ? row(j, k + 1) : density},
-                length));
-        });
-        sums_.parts_[part] = own;
-    }
-
-private:
-    RowPair row(std::size_t j, std::size_t k) { return {before_(j, k), after_(j, k)}; }
-
-    ChangeSums& sums_;
-    const Grid& grid_;
-    KeptSnapshot::Reader reader_;
-    FieldRows before_;
-    FieldRows after_;
-    std::vector<std::size_t> components_; ///< the numbers of those that both snapshots have
-    std::vector<double> earlier_;
-};
-
-ChangeSums::ChangeSums(const KeptSnapshot& before, const Rounding& earlier, const Snapshot& after,
-                       const DensityField& density, const Sweep& sweep)
-    : before_(before), after_(after), density_(density.number),
-      sweep_(sweep), scales_{density.shift, density.least, earlier.of(0) + density.rounding.of(0),
-                             before.frame().velocity_rounding.relative +
-                                 after.velocity_rounding.relative},
-      relative_blur_(earlier.relative + density.rounding.relative),
-      widths_(cell_widths(after.grid)), parts_(sweep.parts()) {}
-
-Sweep::Gauge ChangeSums::gauge() {
-    return [this]() -> Sweep::Visitor {
-        return [walker = std::make_shared<Walker>(*this)](std::size_t part, const RowRange& rows) {
-            walker->add(part, rows);
-        };
-    };
+        ++row;
+    });
 }
 
-FieldChange ChangeSums::result(double sound_speed) const {
+/// A shift by δ makes Δρ = −δ ∂ρ/∂x, so the product of the two has one sign throughout. Each
+/// snapshot counts apart: as a standing wave passes zero, their slopes cancel.
+template <class Real>
+std::array<double, 4> ChangeSums<Real>::Walker::overlaps(std::size_t first, std::size_t end,
+                                                         std::size_t k, FieldRows<Real>& after,
+                                                         const Lookahead& lookahead) {
+    const auto row = [&](std::size_t j, std::size_t plane) {
+        return RowPair<Real>{density_(j, plane), after(j, plane)};
+    };
+    const RowPair<Real> own = row(first, k);
+    const std::span inner = std::span(inner_).first((end - first) * grid_.count(0));
+    const bool within_y = first > 0 && end < grid_.count(1);
+    const bool within_z = k > 0 && k + 1 < grid_.count(2);
+    return ScreenLoops<Real>::widest().overlaps(
+        own,
+        {within_y ? row(first - 1, k) : own, within_y ? row(first + 1, k) : own,
+         within_z ? row(first, k - 1) : own, within_z ? row(first, k + 1) : own},
+        inner, lookahead.take(own.after, inner.size_bytes() * 2));
+}
+
+template <class Real>
+void ChangeSums<Real>::Walker::add(std::size_t part, const RowRange& rows,
+                                   std::span<const Real* const> values, FieldRows<Real>& density,
+                                   const Lookahead& lookahead) {
+    const std::vector<const Real*>& earlier = velocity_.read(rows);
+    const std::vector<std::size_t>& components = sums_.components_;
+    std::array<RowPair<Real>, 3> velocity = {};
+    std::ranges::transform(components, velocity.begin(), [&](std::size_t field) {
+        return RowPair<Real>{earlier[field], values[field]};
+    });
+    weigh(rows);
+    const std::span sizes = std::span(sizes_).first(rows.rows() * grid_.count(0));
+    Part own = sums_.parts_[part];
+    own.add(ScreenLoops<Real>::widest().change(
+        {density_(rows.begin[1], rows.begin[2]), values[sums_.density_]},
+        std::span(velocity).first(components.size()), sizes, sums_.scales_,
+        lookahead.take(values[sums_.density_], sizes.size_bytes() * 2)));
+    // The rows at the edges of a batch go alone, since their neighbours do not follow them.
+    const RowRange batch = sums_.sweep_.batch(sums_.sweep_.batch_at(rows.begin[1], rows.begin[2]));
+    for (std::size_t k = rows.begin[2]; k < rows.end[2]; ++k) {
+        for (std::size_t j = rows.begin[1]; j < rows.end[1];) {
+            const bool is_edge = j == batch.begin[1] || j + 1 == batch.end[1];
+            const std::size_t end = is_edge ? j + 1 : std::min(rows.end[1], batch.end[1] - 1);
+            own.add(overlaps(std::exchange(j, end), end, k, density, lookahead));
+        }
+    }
+    sums_.parts_[part] = own;
+}
+
+template <class Real>
+ChangeSums<Real>::ChangeSums(const SweptSnapshot& before, const SweptSnapshot& after,
+                             const EarlierSnapshot& how, const DensityField& density,
+                             const Sweep& sweep)
+    : before_(before), after_(after), sweep_(sweep), density_(density.number),
+      sound_speed_(how.sound_speed), scales_{density.shift, density.least,
+                                             how.earlier.of(0) + density.rounding.of(0),
+                                             before.snapshot().velocity_rounding.relative +
+                                                 after.snapshot().velocity_rounding.relative},
+      relative_blur_(how.earlier.relative + density.rounding.relative),
+      widths_(cell_widths(after.grid())), parts_(sweep.parts()) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (const std::size_t field = velocity_field(axis);
+            has_field(before.snapshot(), field) && has_field(after.snapshot(), field)) {
+            components_.push_back(field);
+        }
+        const double first = widths_[axis][0];
+        first_cell_ *= first;
+        for (double& width : widths_[axis]) {
+            // Even cells are equal, however their nodes' places were rounded.
+            width = std::abs(width / first - 1) < 1e-12 ? 1 : width / first;
+        }
+    }
+}
+
+template <class Real> FieldChange ChangeSums<Real>::result() const {
     before_.require_intact();
     Part all;
     for (const Part& part : parts_) {
-        all.add(part.change, 1);
+        all.add(part.change);
         all.add(part.overlaps);
     }
     const RowChange& sums = all.change;
-    const double blur = before_.frame().velocity_rounding.of(0) + after_.velocity_rounding.of(0);
+    const double blur =
+        before_.snapshot().velocity_rounding.of(0) + after_.snapshot().velocity_rounding.of(0);
     FieldChange change = {
-        .size = sums.size + sums.kicks / sound_speed,
-        .mass = sums.mass,
-        .peak = std::max({0.0, sums.share - relative_blur_, (sums.kick - blur) / sound_speed}),
+        .size = first_cell_ * (sums.size + sums.kicks / sound_speed_),
+        .mass = first_cell_ * sums.mass,
+        .peak = std::max({0.0, sums.share - relative_blur_, (sums.kick - blur) / sound_speed_}),
         .density_peak = sums.step};
     for (std::size_t axis = 0; axis < 3 && all.overlaps[3] > 0; ++axis) {
-        change.shift[axis] = sums.size * all.overlaps[axis] / all.overlaps[3];
+        change.shift[after_.order()[axis]] =
+            first_cell_ * sums.size * all.overlaps[axis] / all.overlaps[3];
     }
     return change;
 }
+
+template class ChangeSums<float>;
+template class ChangeSums<double>;
 
 } // namespace phasecheck

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "measure/kept_snapshot.hpp"
-#include "measure/row_loops.hpp"
+#include "measure/screen_loops.hpp"
+#include "measure/swept_snapshot.hpp"
 
 #include <algorithm>
 #include <array>
@@ -36,33 +36,68 @@ struct DensityField {
     double of(double value) const { return std::max(value + shift, least); }
 };
 
-/// Gathers the change on one grid during a sweep. It refers to the snapshots and the sweep.
-class ChangeSums {
+/// An earlier snapshot on the same grid, which may be unread, and how to compare with it.
+struct EarlierSnapshot {
+    const Snapshot* before = nullptr;
+    Rounding earlier = {}; ///< of its density
+    double sound_speed = 1;
+};
+
+/// Gathers the change during a sweep. It refers to the snapshots and the sweep.
+template <class Real> class ChangeSums {
 public:
-    /// `earlier` is the rounding of the density of `before`.
-    ChangeSums(const KeptSnapshot& before, const Rounding& earlier, const Snapshot& after,
+    ChangeSums(const SweptSnapshot& before, const SweptSnapshot& after, const EarlierSnapshot& how,
                const DensityField& density, const Sweep& sweep);
 
-    Sweep::Gauge gauge();
-    FieldChange result(double sound_speed) const;
+    /// One thread's work.
+    class Walker {
+    public:
+        explicit Walker(ChangeSums& sums);
+
+        /// Of the later snapshot, `values` are those of the rows by the fields' numbers, and
+        /// `density` gives any row near them.
+        void add(std::size_t part, const RowRange& rows, std::span<const Real* const> values,
+                 FieldRows<Real>& density, const Lookahead& lookahead);
+
+        SnapshotSource::Reader* velocity_files() const { return velocity_.files(); }
+        SnapshotSource::Reader* density_files() const { return density_.files(); }
+
+    private:
+        void weigh(const RowRange& rows);
+        std::array<double, 4> overlaps(std::size_t first, std::size_t end, std::size_t k,
+                                       FieldRows<Real>& after, const Lookahead& lookahead);
+
+        ChangeSums& sums_;
+        const Grid& grid_;
+        BlockReader<Real> velocity_;
+        FieldRows<Real> density_;
+        std::vector<double> areas_; ///< of each row's cells
+        std::vector<Real> sizes_;   ///< of each node's cell
+        std::vector<Real> inner_;   ///< 0 at the ends of the rows, and else 1
+    };
+
+    FieldChange result() const;
 
 private:
     struct Part {
         RowChange change;
-        std::array<double, 4> overlaps = {}; ///< as `overlaps_in_row` has them
+        std::array<double, 4> overlaps = {}; ///< as `ScreenLoops::overlaps` has them
 
-        void add(const RowChange& row, double area);
+        void add(const RowChange& more);
         void add(const std::array<double, 4>& more_overlaps);
     };
-    class Walker;
 
-    const KeptSnapshot& before_;
-    const Snapshot& after_;
-    std::size_t density_;
+    const SweptSnapshot& before_;
+    const SweptSnapshot& after_;
     const Sweep& sweep_;
+    std::size_t density_;
+    std::vector<std::size_t> components_; ///< the numbers of those that both snapshots have
+    double sound_speed_;
     ChangeScales scales_;
     double relative_blur_; ///< of the density
+    /// In units of the first cell's, which keeps their products within the range of floats.
     std::array<std::vector<double>, 3> widths_;
+    double first_cell_ = 1;
     std::vector<Part> parts_;
 };
 

@@ -7,13 +7,21 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace phasecheck {
 namespace {
 
-/// The eighth difference: 256 times the amplitude of a zigzag, and next to nothing on a smooth
-/// field.
-constexpr std::array<double, 9> stencil = {1, -8, 28, -56, 70, -56, 28, -8, 1};
+/// The values under one eighth difference.
+using Stencil = std::array<double, 9>;
+
+/// A zigzag must last for a window of so many eighth differences. One starts at every fourth place.
+constexpr std::size_t window_length = 16;
+
+/// So each window holds the four differences from this place on, or from a sixteenth after it. If
+/// one of those is small, that rules out four windows.
+constexpr std::size_t first_block = 12;
+constexpr std::size_t block_nodes = 12;
 
 /// For each first node of the stencil, about how far its nodes lie from a smoothly spaced row.
 std::vector<double> irregularity(const std::vector<double>& x) {
@@ -29,113 +37,104 @@ std::vector<double> irregularity(const std::vector<double>& x) {
     return offsets;
 }
 
-/// One field's zigzag along an axis. A window starts at every fourth place, and its zigzag is the
-/// least of the amplitudes from there on.
-struct Zigzag {
-    const Grid& grid;
+/// One field's zigzag along one line of nodes: the least amplitude in a window.
+/// `stencil(place)` gives the values from that place on.
+template <class Values> struct Zigzag {
+    const SweptSnapshot& swept;
+    std::size_t field;
     std::size_t axis;
     const std::vector<double>& offsets;
-    const std::vector<double>& field;
-    const std::vector<double>& cruder; ///< the field as less accurate samples of a mesh have it
-    Rounding rounding;
-    bool relative;
-    std::size_t count = grid.count(axis);
-    std::size_t stride = stride_of(grid, axis);
-    std::size_t span = std::min<std::size_t>(16, count - 8);
+    std::size_t start; ///< the line's first node
+    Values stencil;
+    std::size_t count = swept.grid().count(axis);
 
-    [[gnu::always_inline]] static double eighth_difference(const double* at, std::size_t stride) {
-        const auto pair = [&](std::size_t k) { return at[k * stride] + at[(8 - k) * stride]; };
-        return (pair(0) + stencil[1] * pair(1)) + (stencil[2] * pair(2) + stencil[3] * pair(3)) +
-               stencil[4] * at[4 * stride];
-    }
-
-    /// Before any excuse.
-    double plain_amplitude(std::size_t first) const {
-        return std::abs(eighth_difference(&field[first], stride)) / 256 -
-               rounding.of(field[first + 4 * stride]);
+    const Rounding& rounding() const {
+        const Snapshot& snapshot = swept.snapshot();
+        return field == density_field ? snapshot.density_rounding : snapshot.velocity_rounding;
     }
 
     /// A smooth field zigzags too, where its nodes are irregular or are samples of a mesh.
-    double excused(std::size_t first, std::size_t place) const {
-        const std::vector<double>& x = grid.axes[axis];
+    double excused(const Stencil& values, std::size_t place) const {
+        const std::vector<double>& x = swept.grid().axes[axis];
         double most = 0;
-        for (std::size_t k = 0; offsets[place] > 0 && k + 2 < stencil.size(); ++k) {
-            const double rise = field[first + (k + 2) * stride] - field[first + k * stride];
+        for (std::size_t k = 0; offsets[place] > 0 && k + 2 < values.size(); ++k) {
+            const double rise = values[k + 2] - values[k];
             most =
                 std::max(most, offsets[place] * std::abs(rise) / (x[place + k + 2] - x[place + k]));
         }
-        for (std::size_t k = 0; cruder.size() == field.size() && k < stencil.size(); ++k) {
-            most = std::max(most, std::abs(field[first + k * stride] - cruder[first + k * stride]));
+        const Snapshot* const cruder = swept.snapshot().cruder.get();
+        if (cruder != nullptr && numbered_field(*cruder, field).size() == swept.grid().size()) {
+            const std::size_t stride = stride_of(swept.grid(), axis);
+            for (std::size_t k = 0; k < values.size(); ++k) {
+                const double other = numbered_field(*cruder, field)[start + (place + k) * stride];
+                most = std::max(most, std::abs(values[k] - other));
+            }
         }
         return most;
     }
 
-    double scale(std::size_t first) const { return relative ? field[first + 4 * stride] : 1; }
-
-    /// An eighth difference up to this, of the middle value, gives no amplitude above `largest`.
-    Rounding harmless_difference(double largest) const {
-        constexpr double factor = 256 * (1 - 1e-12);
-        return {factor * (rounding.relative + (relative ? largest : 0)),
-                factor * (rounding.of(0) + (relative ? 0 : largest))};
+    double amplitude(std::size_t place) const {
+        const Stencil values = stencil(place);
+        const double size = std::abs(eighth_difference(values)) / 256 - rounding().of(values[4]) -
+                            excused(values, place);
+        return field == density_field ? size / values[4] : size;
     }
 
-    [[gnu::always_inline]] static bool exceeds(const double* at, std::size_t stride,
-                                               const Rounding& harmless) {
-        return std::abs(eighth_difference(at, stride)) > harmless.of_mean(at[4 * stride]);
-    }
-
-    /// Of the four windows that hold the four amplitudes from this place on.
-    [[gnu::noinline]] double largest_around(std::size_t node, std::size_t place,
-                                            double largest) const {
-        for (std::size_t i = 1; i < std::min<std::size_t>(span, 4); ++i) {
-            if (!exceeds(&field[node + i * stride], stride, harmless_difference(largest))) {
-                return largest;
-            }
+    /// Of the window from this place on, if that is above `largest`. Its ends rule out the most.
+    double at_least(double largest, std::size_t first, bool from_its_end) const {
+        const std::size_t length = std::min(window_length, count - 8);
+        double least = first + length + 8 <= count ? std::numeric_limits<double>::infinity() : 0;
+        for (std::size_t i = 0; i < length && least > largest; ++i) {
+            least = std::min(least, amplitude(from_its_end ? first + length - 1 - i : first + i));
         }
-        for (std::size_t back = 0; back <= std::min<std::size_t>(place, 12); back += 4) {
-            double least =
-                place - back + span + 8 <= count ? std::numeric_limits<double>::infinity() : 0;
-            for (std::size_t i = 0; i < span && least > largest; ++i) {
-                const std::size_t first = node + i * stride - back * stride;
-                least =
-                    std::min(least, (plain_amplitude(first) - excused(first, place + i - back)) /
-                                        scale(first));
-            }
-            largest = std::max(largest, least);
-        }
-        return largest;
+        return std::max(largest, least);
     }
 
-    /// Every window holds one of each sixteenth place, so most are ruled out by one amplitude. That
-    /// is taken when a sweep reaches the last of its rows.
-    double largest_in(const RowRange& rows, double largest) const {
-        const std::size_t first_place = span == 16 ? 12 : 0;
-        const std::size_t last_place = first_place + count - span - 8;
-        const std::size_t length = grid.count(0);
-        for_each_row(rows, [&](std::size_t j, std::size_t k) {
-            const std::size_t row = grid.index(0, j, k);
-            const std::size_t reached = axis == 1 ? j : k;
-            const double* const values = field.data();
-            const Rounding harmless = harmless_difference(largest);
-            if (axis == 0) {
-                for (std::size_t place = first_place; place <= last_place; place += 16) {
-                    if (exceeds(values + row + place, 1, harmless)) [[unlikely]] {
-                        largest = largest_around(row + place, place, largest);
-                    }
-                }
-            } else if (reached >= 8 && reached - 8 <= last_place &&
-                       (reached - 8) % 16 == first_place) {
-                const std::size_t step = stride;
-                for (std::size_t node = row - 8 * step; node < row - 8 * step + length; ++node) {
-                    if (exceeds(values + node, step, harmless)) [[unlikely]] {
-                        largest = largest_around(node, reached - 8, largest);
-                    }
-                }
-            }
-        });
+    /// The same for the four windows that hold the block at this place. Two share each test.
+    double around(double largest, std::size_t block) const {
+        if (amplitude(block - 8) > largest) {
+            largest = at_least(at_least(largest, block - 12, false), block - 8, false);
+        }
+        if (block + 20 <= count && amplitude(block + 11) > largest) {
+            largest = at_least(at_least(largest, block - 4, true), block, true);
+        }
         return largest;
     }
 };
+
+template <class Real> auto stencil_in(const Real* line, std::size_t stride) {
+    return [=](std::size_t place) {
+        Stencil values = {};
+        for (std::size_t k = 0; k < values.size(); ++k) {
+            values[k] = line[(place + k) * stride];
+        }
+        return values;
+    };
+}
+
+/// An eighth difference up to this gives no amplitude above what has been found.
+Harmless harmless_for(const Snapshot& snapshot, std::size_t field, const Checkerboard& found) {
+    constexpr double factor = 256 * (1 - 1e-12);
+    const Rounding& density = snapshot.density_rounding;
+    const Rounding& velocity = snapshot.velocity_rounding;
+    return field == density_field
+               ? Harmless{factor * (density.relative + found.density), factor * density.of(0)}
+               : Harmless{factor * velocity.relative, factor * (velocity.of(0) + found.velocity)};
+}
+
+double& largest_for(std::size_t field, Checkerboard& found) {
+    return field == density_field ? found.density : found.velocity;
+}
+
+std::vector<std::size_t> flow_fields(const Snapshot& snapshot) {
+    std::vector<std::size_t> fields;
+    for (std::size_t field = 0; field < further_field(0); ++field) {
+        if (fills_grid(snapshot, field)) {
+            fields.push_back(field);
+        }
+    }
+    return fields;
+}
 
 } // namespace
 
@@ -143,53 +142,121 @@ double Checkerboard::size_in(const Fluid& fluid) const {
     return std::max(density, velocity / fluid.sound_speed(fluid.saturation().vapour_density));
 }
 
-CheckerboardSearch::CheckerboardSearch(const Snapshot& snapshot, std::size_t axis,
-                                       const Sweep& sweep)
-    : snapshot_(snapshot), axis_(axis), offsets_(irregularity(snapshot.grid.axes.at(axis))),
-      parts_(sweep.parts()) {}
+void Checkerboard::add(const Checkerboard& other) {
+    density = std::max(density, other.density);
+    velocity = std::max(velocity, other.velocity);
+}
 
-Sweep::Gauge CheckerboardSearch::gauge() {
-    return [this]() -> Sweep::Visitor {
-        static const Snapshot none;
-        const Snapshot& cruder = snapshot_.cruder ? *snapshot_.cruder : none;
-        const Grid& grid = snapshot_.grid;
-        std::vector<Zigzag> zigzags;
-        for (std::size_t n = 0; n < 4 && grid.count(axis_) >= stencil.size(); ++n) {
-            if (const std::vector<double>& field = numbered_field(snapshot_, n);
-                field.size() == grid.size()) {
-                zigzags.push_back(
-                    {grid, axis_, offsets_, field, numbered_field(cruder, n),
-                     n == 0 ? snapshot_.density_rounding : snapshot_.velocity_rounding, n == 0});
+template <class Real>
+CheckerboardSearch<Real>::CheckerboardSearch(const SweptSnapshot& swept, std::size_t axis)
+    : swept_(swept), axis_(axis), offsets_(irregularity(swept.grid().axes.at(axis))),
+      fields_(flow_fields(swept.snapshot())), behind_(swept, fields_, true) {}
+
+template <class Real>
+void CheckerboardSearch<Real>::add(const RowRange& rows, std::span<const Real* const> values) {
+    const std::size_t count = swept_.grid().count(axis_);
+    if (count < Stencil().size()) {
+        return;
+    }
+    if (axis_ == 0) {
+        search_rows(rows, values);
+        return;
+    }
+    // A block is searched when the sweep reaches the last of its nodes. A short line is one window.
+    const bool is_short = count < first_block + block_nodes;
+    for (std::size_t end = rows.begin[axis_] + 1; end <= rows.end[axis_]; ++end) {
+        if (is_short ? end == count
+                     : end > block_nodes && (end - block_nodes) % window_length == first_block) {
+            RowRange block = rows;
+            block.begin[axis_] = is_short ? 0 : end - block_nodes;
+            block.end[axis_] = end;
+            search_across(block);
+        }
+    }
+}
+
+template <class Real>
+void CheckerboardSearch<Real>::search_rows(const RowRange& rows,
+                                           std::span<const Real* const> values) {
+    const Grid& grid = swept_.grid();
+    const std::size_t length = grid.count(0);
+    const std::size_t first = grid.index(0, rows.begin[1], rows.begin[2]);
+    rough_.resize(std::max(rough_.size(), rows.rows() * (length / window_length + 1)));
+    for (const std::size_t field : fields_) {
+        const auto along = [&](std::size_t row) {
+            const auto line = stencil_in(values[field] + row * length, 1);
+            return Zigzag<decltype(line)>{swept_, field, 0, offsets_, first + row * length, line};
+        };
+        double& largest = largest_for(field, found_);
+        if (length < first_block + block_nodes) {
+            for (std::size_t row = 0; row < rows.rows(); ++row) {
+                largest = along(row).at_least(largest, 0, false);
+            }
+            continue;
+        }
+        const std::size_t count = ScreenLoops<Real>::widest().rough_along(
+            values[field] + first_block, rows.rows(), length, length - first_block - block_nodes,
+            harmless_for(swept_.snapshot(), field, found_), rough_.data());
+        for (const std::size_t node : std::span(rough_).first(count)) {
+            largest = along(node / length).around(largest, first_block + node % length);
+        }
+    }
+}
+
+template <class Real> void CheckerboardSearch<Real>::search_across(const RowRange& rows) {
+    const Grid& grid = swept_.grid();
+    const std::size_t length = grid.count(0);
+    const std::size_t block = rows.begin[axis_];
+    const std::size_t other = 3 - axis_;
+    const std::vector<const Real*>& values = behind_.read(rows);
+    const std::array pitches = {std::size_t{1}, length, behind_.plane_pitch(rows)};
+    rough_.resize(length);
+    for (const std::size_t field : fields_) {
+        double& largest = largest_for(field, found_);
+        for (std::size_t layer = 0; layer < rows.count(other); ++layer) {
+            std::size_t count = length;
+            if (block == 0) {
+                std::iota(rough_.begin(), rough_.end(), 0);
+            } else {
+                count = ScreenLoops<Real>::widest().rough_across(
+                    values[field] + layer * pitches[other], length, pitches[axis_],
+                    harmless_for(swept_.snapshot(), field, found_), rough_.data());
+            }
+            for (const std::size_t i : std::span(rough_).first(count)) {
+                std::array<std::size_t, 3> node = {i, 0, 0};
+                node[other] = rows.begin[other] + layer;
+                const std::size_t start = grid.index(node[0], node[1], node[2]);
+                const auto line = [&](std::size_t place) {
+                    if (behind_.files() == nullptr) {
+                        return stencil_in(&numbered_field(swept_.snapshot(), field)[start],
+                                          stride_of(grid, axis_))(place);
+                    }
+                    Stencil stencil = {};
+                    node[axis_] = place;
+                    behind_.files()->read_line(field, node, axis_, stencil);
+                    return stencil;
+                };
+                const Zigzag<decltype(line)> zigzag = {swept_, field, axis_, offsets_, start, line};
+                largest =
+                    block == 0 ? zigzag.at_least(largest, 0, false) : zigzag.around(largest, block);
             }
         }
-        // A thread goes on from what it has found, which rules out more and changes no maximum.
-        return [this, zigzags, found = Checkerboard()](std::size_t part,
-                                                       const RowRange& rows) mutable {
-            for (const Zigzag& zigzag : zigzags) {
-                double& largest = zigzag.relative ? found.density : found.velocity;
-                largest = zigzag.largest_in(rows, largest);
-            }
-            parts_[part] = found;
-        };
-    };
+    }
 }
 
-Checkerboard CheckerboardSearch::result() const {
-    return {std::ranges::max(parts_, {}, &Checkerboard::density).density,
-            std::ranges::max(parts_, {}, &Checkerboard::velocity).velocity};
-}
+template class CheckerboardSearch<float>;
+template class CheckerboardSearch<double>;
 
 Checkerboard find_checkerboard(const Snapshot& snapshot, std::size_t axis) {
     std::optional<Checkerboard> unshared;
     std::optional<Checkerboard>* known = Measures::checkerboard_in_use(snapshot, axis);
     std::optional<Checkerboard>& found = known != nullptr ? *known : unshared;
     if (!found) {
-        const Sweep sweep(snapshot.grid);
-        CheckerboardSearch search(snapshot, axis, sweep);
-        sweep.run({search.gauge()});
-        found = search.result();
+        SweepQuestions questions;
+        questions.checkerboards.at(axis) = true;
+        found = sweep_snapshot(snapshot, questions).checkerboards[axis];
     }
-    return *found;
+    return found.value_or(Checkerboard());
 }
 
 } // namespace phasecheck

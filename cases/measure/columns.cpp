@@ -77,24 +77,6 @@ double largest(std::span<const double> values) {
     return result;
 }
 
-void to_floats(std::span<const double> values, float* into) {
-    in_vectors(0, values.size(), [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
-        const hn::Rebind<float, decltype(tag)> floats;
-        for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
-            hn::StoreU(hn::DemoteTo(floats, hn::LoadU(tag, &values[i])), floats, into + i);
-        }
-    });
-}
-
-void from_floats(std::span<const float> values, double* into) {
-    in_vectors(0, values.size(), [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
-        const hn::Rebind<float, decltype(tag)> floats;
-        for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
-            hn::StoreU(hn::PromoteTo(tag, hn::LoadU(floats, &values[i])), tag, into + i);
-        }
-    });
-}
-
 } // namespace phasecheck::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -113,14 +95,6 @@ void add_column_products(std::span<const double> values, std::size_t count,
 
 double largest_magnitude(std::span<const double> values) {
     return PHASECHECK_WIDEST(largest)(values);
-}
-
-void narrow(std::span<const double> values, float* into) {
-    PHASECHECK_WIDEST(to_floats)(values, into);
-}
-
-void widen(std::span<const float> values, double* into) {
-    PHASECHECK_WIDEST(from_floats)(values, into);
 }
 
 } // namespace phasecheck

@@ -18,7 +18,4 @@ void add_column_products(std::span<const double> values, std::size_t count,
 
 double largest_magnitude(std::span<const double> values);
 
-void narrow(std::span<const double> values, float* into);
-void widen(std::span<const float> values, double* into);
-
 } // namespace phasecheck

@@ -2,6 +2,7 @@
 
 #include "measure/axes.hpp"
 #include "measure/line.hpp"
+#include "measure/row_loops.hpp"
 #include "measure/totals.hpp"
 
 #include <algorithm>
@@ -17,7 +18,7 @@ namespace {
 Planes beyond(const Snapshot& snapshot, double level, double sign) {
     const Grid& grid = snapshot.grid;
     const Sweep sweep(grid);
-    PlaneSums sums(sweep);
+    PlaneSums<double> sums(sweep);
     const auto gauge = [&]() -> Sweep::Visitor {
         return
             [&, squares = std::vector<double>()](std::size_t part, const RowRange& rows) mutable {
@@ -25,7 +26,7 @@ Planes beyond(const Snapshot& snapshot, double level, double sign) {
                 const double* const first =
                     &snapshot.density[grid.index(0, rows.begin[1], rows.begin[2])];
                 squared_excess({first, squares.size()}, level, sign, squares.data());
-                sums.add(part, rows, squares.data(), rows.count(1) * grid.count(0));
+                sums.add(part, rows, squares.data());
             };
     };
     sweep.run({gauge});

@@ -3,6 +3,8 @@
 #include "measure/columns.hpp"
 #include "measure/line.hpp"
 #include "measure/row_loops.hpp"
+#include "measure/swept_snapshot.hpp"
+#include "phasecheck/base/room.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 
 #include <algorithm>
@@ -55,67 +57,70 @@ void slopes_along_row(const SlopeWeights& weights, const double* row, std::span<
 using RowOfSquares =
     std::function<void(std::size_t part, std::size_t j, std::size_t k, std::span<const double>)>;
 
-void for_each_row_of_squares(const AnyField& field, const Sweep& sweep, const RowOfSquares& visit) {
-    const Grid& grid = field.grid();
+void for_each_row_of_squares(const SweptSnapshot& swept, std::size_t field, const Sweep& sweep,
+                             const RowOfSquares& visit) {
+    const Grid& grid = swept.grid();
     const std::size_t length = grid.count(0);
     // The weights cost as much as the slopes of that many rows.
     const bool few_rows = grid.size() <= slope_points * length;
     const std::array weights = {few_rows ? SlopeWeights() : SlopeWeights(grid.axes[0]),
                                 SlopeWeights(grid.axes[1]), SlopeWeights(grid.axes[2])};
     const auto gauge = [&]() -> Sweep::Visitor {
-        return [&, rows = std::make_shared<FieldRows>(field, sweep, slope_points + 1),
-                slopes = std::vector<double>(length), squares = std::vector<double>(length)](
-                   std::size_t part, const RowRange& range) mutable {
-            for_each_row(range, [&](std::size_t j, std::size_t k) {
-                const double* const row = (*rows)(j, k);
-                if (few_rows) {
-                    slopes = derivative(grid.axes[0], {row, row + length});
-                } else {
-                    slopes_along_row(weights[0], row, slopes);
-                }
-                std::ranges::fill(squares, 0.0);
-                add_products(slopes.data(), slopes.data(), squares);
-                for (std::size_t axis = 1; axis < 3; ++axis) {
-                    const SlopeWeights& own = weights[axis];
-                    const std::size_t place = axis == 1 ? j : k;
-                    std::array<const double*, slope_points> near = {};
-                    std::array<double, slope_points> factors = {};
-                    for (std::size_t point = 0; point < own.points; ++point) {
-                        const std::size_t other = own.first(place) + point;
-                        near[point] = axis == 1 ? (*rows)(other, k) : (*rows)(j, other);
-                        factors[point] = own.of_point[point][place];
+        return
+            [&, rows = std::make_shared<FieldRows<double>>(swept, field, sweep, slope_points + 1),
+             slopes = std::vector<double>(length), squares = std::vector<double>(length)](
+                std::size_t part, const RowRange& range) mutable {
+                for_each_row(range, [&](std::size_t j, std::size_t k) {
+                    const double* const row = (*rows)(j, k);
+                    if (few_rows) {
+                        slopes = derivative(grid.axes[0], {row, row + length});
+                    } else {
+                        slopes_along_row(weights[0], row, slopes);
                     }
-                    combine_columns(std::span(near).first(own.points), factors, slopes);
+                    std::ranges::fill(squares, 0.0);
                     add_products(slopes.data(), slopes.data(), squares);
-                }
-                visit(part, j, k, squares);
-            });
-        };
+                    for (std::size_t axis = 1; axis < 3; ++axis) {
+                        const SlopeWeights& own = weights[axis];
+                        const std::size_t place = axis == 1 ? j : k;
+                        std::array<const double*, slope_points> near = {};
+                        std::array<double, slope_points> factors = {};
+                        for (std::size_t point = 0; point < own.points; ++point) {
+                            const std::size_t other = own.first(place) + point;
+                            near[point] = axis == 1 ? (*rows)(other, k) : (*rows)(j, other);
+                            factors[point] = own.of_point[point][place];
+                        }
+                        combine_columns(std::span(near).first(own.points), factors, slopes);
+                        add_products(slopes.data(), slopes.data(), squares);
+                    }
+                    visit(part, j, k, squares);
+                });
+            };
     };
     sweep.run({gauge});
-    field.require_intact();
+    swept.require_intact();
 }
 
 } // namespace
 
-std::vector<double> squared_gradient(const AnyField& field) {
+std::vector<double> squared_gradient(const Snapshot& snapshot) {
     std::vector<double> all;
-    make_room(all, field.grid().size());
+    make_room(all, snapshot.grid.size());
     for_each_row_of_squares(
-        field, field.sweep(),
+        SweptSnapshot(snapshot), density_field, Sweep(snapshot.grid),
         [&](std::size_t, std::size_t j, std::size_t k, std::span<const double> squares) {
-            std::ranges::copy(squares, &all[field.grid().index(0, j, k)]);
+            std::ranges::copy(squares, &all[snapshot.grid.index(0, j, k)]);
         });
     return all;
 }
 
-double gradient_energy(const AnyField& field) {
-    const auto widths = cell_widths(field.grid());
+double gradient_energy(const Snapshot& snapshot, std::size_t field) {
+    const SweptSnapshot swept(snapshot);
+    const auto widths = cell_widths(swept.grid());
     const std::vector<double> zeros(widths[0].size());
-    const Sweep sweep = field.sweep();
+    const Sweep sweep(swept.grid());
     std::vector<double> sums(sweep.parts());
     for_each_row_of_squares(
-        field, sweep,
+        swept, field, sweep,
         [&](std::size_t part, std::size_t j, std::size_t k, std::span<const double> squares) {
             sums[part] +=
                 widths[1][j] * widths[2][k] *
@@ -124,8 +129,9 @@ double gradient_energy(const AnyField& field) {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-double total_variation(const AnyField& field) {
-    const Grid& grid = field.grid();
+double total_variation(const Snapshot& snapshot, std::size_t field) {
+    const SweptSnapshot swept(snapshot);
+    const Grid& grid = swept.grid();
     const auto widths = cell_widths(grid);
     // Each node's width over its distance from the one before it; 0 along an axis with one node.
     std::array<std::vector<double>, 3> shares = widths;
@@ -137,11 +143,11 @@ double total_variation(const AnyField& field) {
         }
     }
     const std::size_t length = grid.count(0);
-    const Sweep sweep = field.sweep();
+    const Sweep sweep(swept.grid());
     std::vector<double> sums(sweep.parts());
     const auto gauge = [&]() -> Sweep::Visitor {
-        return [&, rows = std::make_shared<FieldRows>(field, sweep, 3)](std::size_t part,
-                                                                        const RowRange& range) {
+        return [&, rows = std::make_shared<FieldRows<double>>(swept, field, sweep, 3)](
+                   std::size_t part, const RowRange& range) {
             double sum = 0;
             for_each_row(range, [&](std::size_t j, std::size_t k) {
                 const double* const row = (*rows)(j, k);
@@ -160,7 +166,7 @@ double total_variation(const AnyField& field) {
         };
     };
     sweep.run({gauge});
-    field.require_intact();
+    swept.require_intact();
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 

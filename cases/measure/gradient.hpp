@@ -1,17 +1,17 @@
 #pragma once
 
-#include "measure/kept_snapshot.hpp"
+#include "phasecheck/formats/snapshot_source.hpp"
 
 namespace phasecheck {
 
-/// |∇f|² at each node, to sixth order.
-std::vector<double> squared_gradient(const AnyField& field);
+/// |∇ρ|² at each node, to sixth order. The snapshot must have its values.
+std::vector<double> squared_gradient(const Snapshot& snapshot);
 
-/// Its integral over the grid, where each end node has a whole cell.
-double gradient_energy(const AnyField& field);
+/// The integral of |∇f|² for the field with this number, where each end node has a whole cell.
+double gradient_energy(const Snapshot& snapshot, std::size_t field);
 
 /// ∫Σ|∂f/∂xᵢ| dV, which is in proportion to the area of the interfaces. The ends of each axis are
 /// joined, so that it does not change as a drop crosses a periodic edge.
-double total_variation(const AnyField& field);
+double total_variation(const Snapshot& snapshot, std::size_t field);
 
 } // namespace phasecheck

@@ -14,18 +14,18 @@ HWY_BEFORE_NAMESPACE();
 namespace phasecheck::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Wide = hn::ScalableTag<double>;
-using Single = hn::CappedTag<double, 1>;
 
 /// Calls `loop(tag, first, end)` for the part of a range that fills whole vectors, and then with
 /// vectors of one lane for the rest.
-template <class Loop> HWY_INLINE void in_vectors(std::size_t first, std::size_t end, Loop loop) {
-    const std::size_t whole = end - (end - first) % hn::Lanes(Wide());
+template <class Real = double, class Loop>
+HWY_INLINE void in_vectors(std::size_t first, std::size_t end, Loop loop) {
+    const hn::ScalableTag<Real> wide;
+    const std::size_t whole = end - (end - first) % hn::Lanes(wide);
     if (first < whole) {
-        loop(Wide(), first, whole);
+        loop(wide, first, whole);
     }
     if (whole < end) {
-        loop(Single(), whole, end);
+        loop(hn::CappedTag<Real, 1>(), whole, end);
     }
 }
 

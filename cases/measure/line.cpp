@@ -82,7 +82,7 @@ void close_ends(Line& line, std::optional<double> period) {
 } // namespace
 
 std::size_t main_axis(const Snapshot& snapshot) {
-    return main_axis(*planes_of(snapshot.grid, snapshot.density));
+    return main_axis(*planes_of(snapshot, density_field));
 }
 
 std::size_t main_axis(const Planes& density) {
@@ -116,18 +116,19 @@ Line density_line(const Grid& grid, const Planes& density, std::optional<double>
 
 Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     const Grid& grid = snapshot.grid;
-    const std::shared_ptr<const Planes> density = planes_of(grid, snapshot.density);
+    const std::shared_ptr<const Planes> density = planes_of(snapshot, density_field);
     const std::size_t axis = main_axis(*density);
     Line line = density_line(grid, *density, period);
     line.time = snapshot.time;
 
     // A user who names a single component means the one along the flow.
-    const auto written = [](const std::vector<double>& component) { return !component.empty(); };
-    const bool single = std::ranges::count_if(snapshot.velocity, written) == 1;
+    const auto written = [&](std::size_t along) {
+        return has_field(snapshot, velocity_field(along));
+    };
+    const bool single = std::ranges::count_if(x_fastest, written) == 1;
     for (std::size_t component = 0; component < 3; ++component) {
-        const std::vector<double>& field = snapshot.velocity.at(component);
-        if (written(field)) {
-            const std::shared_ptr<const Planes> planes = planes_of(grid, field);
+        if (written(component)) {
+            const auto planes = planes_of(snapshot, velocity_field(component));
             std::vector<double> expected(grid.count(axis));
             if (single || component == axis) {
                 expected = line.velocity = planes->means(axis);

@@ -11,39 +11,16 @@ thread_local Measures* measures_in_use = nullptr;
 
 void Measures::start(const Snapshot& snapshot) {
     snapshot_ = &snapshot;
-    planes_.assign(count_fields(snapshot), nullptr);
-    checkerboards_ = {};
+    answers_ = {};
+    answers_.planes.resize(count_fields(snapshot));
     asked_ = {};
 }
 
-void Measures::measure(const Snapshot& snapshot, const Sweep& sweep,
-                       std::vector<Sweep::Gauge> others) {
-    const std::array<bool, 3> asked = asked_;
+void Measures::measure(const Snapshot& snapshot, SweepQuestions questions) {
+    questions.wants_planes = true;
+    questions.checkerboards = asked_;
     start(snapshot);
-    std::vector<std::optional<PlaneSums>> sums(planes_.size());
-    for (std::size_t field = 0; field < sums.size(); ++field) {
-        if (const std::vector<double>& values = numbered_field(snapshot, field);
-            values.size() == snapshot.grid.size()) {
-            others.push_back(sums[field].emplace(sweep).gauge(values));
-        }
-    }
-    std::array<std::optional<CheckerboardSearch>, 3> searches;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (asked[axis]) {
-            others.push_back(searches[axis].emplace(snapshot, axis, sweep).gauge());
-        }
-    }
-    sweep.run(others);
-    for (std::size_t field = 0; field < sums.size(); ++field) {
-        if (const std::optional<PlaneSums>& own = sums[field]) {
-            planes_[field] = std::make_shared<const Planes>(own->result());
-        }
-    }
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (const std::optional<CheckerboardSearch>& search = searches[axis]) {
-            checkerboards_[axis] = search->result();
-        }
-    }
+    answers_ = sweep_snapshot(snapshot, questions);
 }
 
 Measures::Use::Use(Measures& measures) : earlier_(std::exchange(measures_in_use, &measures)) {}
@@ -55,9 +32,9 @@ Measures::Use::~Use() {
 std::shared_ptr<const Planes>* Measures::planes_in_use(const Grid& grid,
                                                        const std::vector<double>& field) {
     Measures* const own = measures_in_use;
-    for (std::size_t i = 0; own != nullptr && i < own->planes_.size(); ++i) {
+    for (std::size_t i = 0; own != nullptr && i < own->answers_.planes.size(); ++i) {
         if (&grid == &own->snapshot_->grid && &field == &numbered_field(*own->snapshot_, i)) {
-            return &own->planes_[i];
+            return &own->answers_.planes[i];
         }
     }
     return nullptr;
@@ -70,7 +47,7 @@ std::optional<Checkerboard>* Measures::checkerboard_in_use(const Snapshot& snaps
         return nullptr;
     }
     own->asked_.at(axis) = true;
-    return &own->checkerboards_.at(axis);
+    return &own->answers_.checkerboards.at(axis);
 }
 
 } // namespace phasecheck

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "measure/checkerboard.hpp"
-#include "measure/planes.hpp"
+#include "measure/snapshot_sweep.hpp"
 
 #include <optional>
 
@@ -15,12 +14,14 @@ public:
     /// Forgets the last snapshot, and takes this one with nothing measured.
     void start(const Snapshot& snapshot);
 
-    /// The same, and measures its fields in a sweep that `others` share. It looks for a
+    /// The same, and answers these questions. It also measures all planes, and looks for a
     /// checkerboard along the axes that were asked of the last snapshot.
-    void measure(const Snapshot& snapshot, const Sweep& sweep, std::vector<Sweep::Gauge> others);
+    void measure(const Snapshot& snapshot, SweepQuestions questions);
+
+    const SweepAnswers& answers() const { return answers_; }
 
     /// Of a field that `measure` has seen, by its number.
-    const Planes& planes(std::size_t field) const { return *planes_.at(field); }
+    const Planes& planes(std::size_t field) const { return *answers_.planes.at(field); }
 
     /// Puts some Measures in use on this thread, as long as it lives.
     class Use {
@@ -42,8 +43,7 @@ public:
 
 private:
     const Snapshot* snapshot_ = nullptr;
-    std::vector<std::shared_ptr<const Planes>> planes_;
-    std::array<std::optional<Checkerboard>, 3> checkerboards_;
+    SweepAnswers answers_;
     std::array<bool, 3> asked_ = {};
 };
 

@@ -1,6 +1,7 @@
 #include "measure/planes.hpp"
 
 #include "measure/measures.hpp"
+#include "measure/row_loops.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -33,68 +34,44 @@ double Planes::largest_departure(std::size_t axis, const std::vector<double>& fr
     return largest;
 }
 
-Sweep::Gauge PlaneSums::gauge(const std::vector<double>& field) {
-    return shared_gauge([this, &field](std::size_t part, const RowRange& rows) {
-        const std::size_t plane = sweep_.count(0) * sweep_.count(1);
-        add(part, rows, &field[sweep_.count(0) * rows.begin[1] + plane * rows.begin[2]], plane);
-    });
-}
-
-void PlaneSums::add(std::size_t part, const RowRange& rows, const double* values,
-                    std::size_t plane) {
+template <class Real>
+void PlaneSums<Real>::add(std::size_t part, const RowRange& rows, const Real* values,
+                          const Lookahead& lookahead) {
     const std::size_t length = sweep_.count(0);
     Part& own = parts_[part];
-    if (own.room.empty()) {
-        const std::size_t pitch = (length + 7) / 8 * 8;
-        double* const start = aligned_room(own.room, 3 * pitch);
-        own.along_x = {start, start + pitch, start + 2 * pitch};
-        std::fill_n(own.along_x.lowest, length, Summary().lowest);
-        std::fill_n(own.along_x.highest, length, Summary().highest);
+    if (own.sums.empty()) {
+        const std::size_t pitch = (length + 15) / 16 * 16;
+        Real* const extremes = aligned_room(own.extremes, 2 * pitch);
+        own.along_x = {aligned_room(own.sums, length), extremes, extremes + pitch};
+        std::fill_n(own.along_x.lowest, length, std::numeric_limits<Real>::infinity());
+        std::fill_n(own.along_x.highest, length, -std::numeric_limits<Real>::infinity());
         own.first = rows.begin;
     }
     for (const std::size_t axis : {1, 2}) {
         own.across[axis].resize(
             std::max(own.across[axis].size(), rows.end[axis] - own.first[axis]));
     }
-    std::size_t j = 0;
-    std::size_t k = 0;
-    for (std::size_t left = rows.rows(); left > 0;) {
-        std::array<const double*, 2> pair = {};
-        std::array<Summary*, 2> across_y = {};
-        std::array<Summary*, 2> across_z = {};
-        const std::size_t count = std::min<std::size_t>(left, 2);
-        for (std::size_t row = 0; row < count; ++row) {
-            pair[row] = values + j * length + k * plane;
-            across_y[row] = &own.across[1][rows.begin[1] + j - own.first[1]];
-            across_z[row] = &own.across[2][rows.begin[2] + k - own.first[2]];
-            if (++j == rows.count(1)) {
-                j = 0;
-                ++k;
-            }
-        }
-        const std::array<Summary, 2> summaries = summarise_rows(pair, length, own.along_x);
-        for (std::size_t row = 0; row < count; ++row) {
-            across_y[row]->add(summaries[row]);
-            across_z[row]->add(summaries[row]);
-        }
-        left -= count;
+    const std::span<Summary> across_y(&own.across[1][rows.begin[1] - own.first[1]], rows.count(1));
+    for (std::size_t k = rows.begin[2]; k < rows.end[2]; ++k) {
+        ScreenLoops<Real>::widest().summarise(
+            values, length, own.along_x, across_y, own.across[2][k - own.first[2]],
+            lookahead.take(values, rows.count(1) * length * sizeof(Real)));
+        values += rows.count(1) * length;
     }
 }
 
-Planes PlaneSums::result() const {
+template <class Real> Planes PlaneSums<Real>::result(const AxisOrder& order) const {
     Planes planes;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        planes.across[axis].resize(sweep_.count(axis));
-    }
-    const std::size_t length = sweep_.count(0);
-    for (const Part& part : parts_) {
-        for (std::size_t i = 0; i < length; ++i) {
-            planes.across[0][i].add(
-                {part.along_x.sums[i], part.along_x.lowest[i], part.along_x.highest[i]});
-        }
-        for (const std::size_t axis : {1, 2}) {
+        std::vector<Summary>& across = planes.across[order[axis]];
+        across.resize(sweep_.count(axis));
+        for (const Part& part : parts_) {
+            for (std::size_t i = 0; axis == 0 && i < across.size(); ++i) {
+                across[i].add(
+                    {part.along_x.sums[i], part.along_x.lowest[i], part.along_x.highest[i]});
+            }
             for (std::size_t i = 0; i < part.across[axis].size(); ++i) {
-                planes.across[axis][part.first[axis] + i].add(part.across[axis][i]);
+                across[part.first[axis] + i].add(part.across[axis][i]);
             }
         }
     }
@@ -104,15 +81,34 @@ Planes PlaneSums::result() const {
     return planes;
 }
 
+template class PlaneSums<float>;
+template class PlaneSums<double>;
+
 std::shared_ptr<const Planes> planes_of(const Grid& grid, const std::vector<double>& field) {
     std::shared_ptr<const Planes> unshared;
     std::shared_ptr<const Planes>* known = Measures::planes_in_use(grid, field);
     std::shared_ptr<const Planes>& planes = known != nullptr ? *known : unshared;
     if (!planes) {
         const Sweep sweep(grid);
-        PlaneSums sums(sweep);
-        sweep.run({sums.gauge(field)});
+        PlaneSums<double> sums(sweep);
+        sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+            sums.add(part, rows, &field.at(grid.index(0, rows.begin[1], rows.begin[2])));
+        })});
         planes = std::make_shared<const Planes>(sums.result());
+    }
+    return planes;
+}
+
+std::shared_ptr<const Planes> planes_of(const Snapshot& snapshot, std::size_t field) {
+    const std::vector<double>& values = numbered_field(snapshot, field);
+    if (!snapshot.is_unread) {
+        return planes_of(snapshot.grid, values);
+    }
+    std::shared_ptr<const Planes> unshared;
+    std::shared_ptr<const Planes>* known = Measures::planes_in_use(snapshot.grid, values);
+    std::shared_ptr<const Planes>& planes = known != nullptr ? *known : unshared;
+    if (!planes) {
+        planes = sweep_snapshot(snapshot, {.wants_planes = true}).planes.at(field);
     }
     return planes;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "measure/row_loops.hpp"
-#include "measure/sweep.hpp"
+#include "measure/screen_loops.hpp"
+#include "measure/swept_snapshot.hpp"
 
 namespace phasecheck {
 
@@ -18,22 +18,22 @@ struct Planes {
 };
 
 /// Gathers a field's Planes during a sweep, which must outlive it.
-class PlaneSums {
+template <class Real> class PlaneSums {
 public:
     explicit PlaneSums(const Sweep& sweep) : sweep_(sweep), parts_(sweep.parts()) {}
 
-    /// For a field in memory.
-    Sweep::Gauge gauge(const std::vector<double>& field);
+    /// `values` are those of the rows.
+    void add(std::size_t part, const RowRange& rows, const Real* values,
+             const Lookahead& lookahead = {});
 
-    /// `values` are those of the first row. Rows follow one another, and planes lie `plane` apart.
-    void add(std::size_t part, const RowRange& rows, const double* values, std::size_t plane);
-
-    Planes result() const;
+    /// `order` is that of the sweep's axes.
+    Planes result(const AxisOrder& order = x_fastest) const;
 
 private:
     struct Part {
-        std::vector<double> room;
-        PlaceSummaries along_x = {};           ///< in that
+        std::vector<double> sums;
+        std::vector<Real> extremes;
+        PlaceSummaries<Real> along_x = {};     ///< in those
         std::array<std::size_t, 3> first = {}; ///< the place of the first entry of `across`
         std::array<std::vector<Summary>, 3> across;
     };
@@ -44,5 +44,8 @@ private:
 
 /// It is measured once for a snapshot whose Measures are in use.
 std::shared_ptr<const Planes> planes_of(const Grid& grid, const std::vector<double>& field);
+
+/// The same for the field with this number, of a snapshot that may be unread.
+std::shared_ptr<const Planes> planes_of(const Snapshot& snapshot, std::size_t field);
 
 } // namespace phasecheck

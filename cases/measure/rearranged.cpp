@@ -3,7 +3,9 @@
 #include "measure/axes.hpp"
 #include "measure/kept_snapshot.hpp"
 #include "measure/line.hpp"
+#include "measure/row_loops.hpp"
 #include "measure/totals.hpp"
+#include "phasecheck/base/room.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -7,18 +7,16 @@
 namespace phasecheck {
 namespace {
 
-constexpr std::size_t nodes_in_a_visit = std::size_t{1} << 11U; // the first level of the cache
+constexpr std::size_t nodes_in_a_visit = 3072;                  // the first level of the cache
 constexpr std::size_t nodes_in_a_batch = std::size_t{1} << 15U; // the second
 constexpr std::size_t nodes_for_a_thread = std::size_t{1} << 17U;
 constexpr std::size_t most_parts = 24;
 
 } // namespace
 
-Sweep::Sweep(const Grid& grid, bool in_rows)
-    : counts_{grid.count(0), grid.count(1), grid.count(2)}, in_rows_(in_rows),
-      outer_(in_rows && counts_[2] > 1 ? 2 : 1),
-      layers_(std::max<std::size_t>(nodes_in_a_batch * counts_[outer_] / grid.size(),
-                                    in_rows || counts_[2] > 1 ? 1 : 16)),
+Sweep::Sweep(const Grid& grid)
+    : counts_{grid.count(0), grid.count(1), grid.count(2)}, outer_(counts_[2] > 1 ? 2 : 1),
+      layers_(std::max<std::size_t>(nodes_in_a_batch * counts_[outer_] / grid.size(), 1)),
       batches_((counts_[outer_] + layers_ - 1) / layers_),
       parts_(std::clamp<std::size_t>(grid.size() / nodes_for_a_thread, 1,
                                      std::min(batches_, most_parts))) {}
@@ -31,8 +29,7 @@ RowRange Sweep::batch(std::size_t index) const {
 }
 
 void Sweep::run(const std::vector<Gauge>& gauges) const {
-    const std::size_t at_once =
-        in_rows_ ? std::max<std::size_t>(nodes_in_a_visit / counts_[0], 2) : batch(0).rows();
+    const std::size_t at_once = std::max<std::size_t>(nodes_in_a_visit / counts_[0], 2);
     const auto walk = [&](const std::vector<Visitor>& visitors, std::size_t part,
                           const RowRange& all) {
         const std::size_t planes = std::max<std::size_t>(at_once / all.count(1), 1);

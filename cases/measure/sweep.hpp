@@ -11,13 +11,12 @@ namespace phasecheck {
 /// for each part and adds those in order, so its result has the same bits on any number of them.
 class Sweep {
 public:
-    /// Sees a few rows of one part. In the usual order they follow one another in a field.
+    /// Sees a few rows of one batch. They follow one another in a field.
     using Visitor = std::function<void(std::size_t part, const RowRange& rows)>;
     /// Makes the visitor for one thread.
     using Gauge = std::function<Visitor()>;
 
-    /// The order suits fields that are read as `SnapshotSource::lies_in_rows` says.
-    explicit Sweep(const Grid& grid, bool in_rows = true);
+    explicit Sweep(const Grid& grid);
 
     std::size_t count(std::size_t axis) const { return counts_[axis]; }
     std::size_t parts() const { return parts_; }
@@ -34,7 +33,6 @@ public:
 
 private:
     std::array<std::size_t, 3> counts_;
-    bool in_rows_;
     std::size_t outer_;
     std::size_t layers_;
     std::size_t batches_;

@@ -1,7 +1,7 @@
 #include "measure/totals.hpp"
 
-#include "measure/gradient.hpp"
 #include "measure/line.hpp"
+#include "measure/row_loops.hpp"
 
 #include <algorithm>
 #include <array>
@@ -54,10 +54,6 @@ double volume_of(const Grid& grid) {
         volume *= std::accumulate(widths.begin(), widths.end(), 0.0);
     }
     return volume;
-}
-
-std::vector<double> squared_gradient(const Snapshot& snapshot) {
-    return squared_gradient(AnyField(snapshot.grid, snapshot.density));
 }
 
 double largest_speed(const Snapshot& snapshot, const std::array<double, 3>& frame) {

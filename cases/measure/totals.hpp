@@ -43,9 +43,6 @@ double integrate(const Grid& grid, const Value& value, EndRule ends = EndRule::w
 /// The integral of 1.
 double volume_of(const Grid& grid);
 
-/// |∇ρ|² at each node.
-std::vector<double> squared_gradient(const Snapshot& snapshot);
-
 /// |u|² at one node, from the components that were written.
 inline double squared_speed(const Snapshot& snapshot, std::size_t node) {
     double sum = 0;

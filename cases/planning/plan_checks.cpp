@@ -75,6 +75,9 @@ Job job_of(StoredRun& run, std::optional<double> tolerance) {
     Job job = {description.trial.header, check_arguments({&run}, tolerance)};
     job.fingerprint = fmt::format("{}", fmt::join(job.arguments, " "));
     job.stored = [output = run.output](const SnapshotSink& sink) { output->read(sink); };
+    job.stored_unread = [output = run.output](const SnapshotSink& sink) {
+        output->pass_unread(sink);
+    };
     job.judge = [trial = description.trial](const SnapshotProducer& producer) {
         return judge_trial(trial, producer);
     };

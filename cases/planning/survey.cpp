@@ -23,21 +23,28 @@ bool varies_along(const Snapshot& snapshot, const Planes& planes, std::size_t ax
             return false;
         }
     }
-    const Grid& grid = snapshot.grid;
+    const SweptSnapshot swept(snapshot);
+    const auto along =
+        static_cast<std::size_t>(std::ranges::find(swept.order(), axis) - swept.order().begin());
+    const Grid& grid = swept.grid();
+    const Sweep sweep(grid);
+    FieldRows<double> rows(swept, density_field, sweep, 2);
     bool varies = false;
-    for_each_row({{}, {0, grid.count(1), grid.count(2)}}, [&](std::size_t j, std::size_t k) {
-        const double* const row = &snapshot.density[grid.index(0, j, k)];
-        const double* const first =
-            &snapshot.density[grid.index(0, axis == 1 ? 0 : j, axis == 2 ? 0 : k)];
-        for (std::size_t i = 0; i < grid.count(0) && !varies; ++i) {
-            varies = std::abs(row[i] - first[axis == 0 ? 0 : i]) > least;
-        }
-    });
+    for (std::size_t batch = 0; batch < sweep.batches() && !varies; ++batch) {
+        for_each_row(sweep.batch(batch), [&](std::size_t j, std::size_t k) {
+            const double* const first = rows(along == 1 ? 0 : j, along == 2 ? 0 : k);
+            const double* const row = rows(j, k);
+            for (std::size_t i = 0; i < grid.count(0) && !varies; ++i) {
+                varies = std::abs(row[i] - first[along == 0 ? 0 : i]) > least;
+            }
+        });
+    }
+    swept.require_intact();
     return varies;
 }
 
 StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
-    const std::shared_ptr<const Planes> planes = planes_of(snapshot.grid, snapshot.density);
+    const std::shared_ptr<const Planes> planes = planes_of(snapshot, density_field);
     const Line line = density_line(snapshot.grid, *planes);
     const double range = planes->all.highest - planes->all.lowest;
     const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /

@@ -150,16 +150,6 @@ std::optional<Grid> lattice_through(const std::vector<double>& points, double to
                : std::nullopt;
 }
 
-Grid centres_of(Grid points) {
-    for (std::vector<double>& x : points.axes) {
-        for (std::size_t i = 0; i + 1 < x.size(); ++i) {
-            x[i] = (x[i] + x[i + 1]) / 2;
-        }
-        x.resize(std::max<std::size_t>(x.size() - 1, 1));
-    }
-    return points;
-}
-
 std::optional<GridArrays> on_lattice(Mesh& mesh, const Grid& lattice, const Request& request) {
     const RowList places = point_places(mesh, lattice);
     const std::optional<RowList> of_points =

@@ -1,8 +1,8 @@
 #include "pieces/merge.hpp"
 
 #include "phasecheck/formats/text.hpp"
-#include "stored/box_reader.hpp"
 #include "stored/tiling.hpp"
+#include "stored/whole_fields.hpp"
 #include "text/input_file.hpp"
 
 #include <fmt/format.h>

@@ -1,6 +1,7 @@
 #include "pieces/mesh.hpp"
 
 #include "meshes/lattice_mesh.hpp"
+#include "meshes/ordered_lattice.hpp"
 #include "meshes/sample_points.hpp"
 #include "meshes/sampling.hpp"
 #include "phasecheck/formats/text.hpp"
@@ -173,6 +174,44 @@ Pieces mesh_pieces(Mesh mesh, const Request& request) {
         return {};
     }
     return sampled_pieces(std::move(mesh), request);
+}
+
+std::optional<Pieces> ordered_mesh_pieces(StoredMesh mesh, const Request& request) {
+    // VTK's own arrays mark ghosts.
+    const auto needs_loading = [](const Array& array) {
+        return !array.values.empty() || (array.run && same_name(array.name.substr(0, 3), "vtk"));
+    };
+    if (request.on_left_out || std::ranges::any_of(mesh.arrays.on_points, needs_loading) ||
+        std::ranges::any_of(mesh.arrays.on_cells, needs_loading)) {
+        return std::nullopt;
+    }
+    const std::optional<NestedRows> points = ordered_points(mesh.points);
+    if (!points) {
+        return std::nullopt;
+    }
+    const auto& axes = points->grid.axes;
+    const Box box = box_around({mesh.place,
+                                {axes[0].front(), axes[1].front(), axes[2].front(), axes[0].back(),
+                                 axes[1].back(), axes[2].back()}});
+    const auto is_too_fine = [&](double gap) { return gap > 0 && gap <= point_tolerance(box); };
+    if (std::ranges::any_of(least_spacing(points->grid), is_too_fine) ||
+        !may_stay(points->grid, box, request)) {
+        return std::nullopt;
+    }
+    if (std::ranges::any_of(mesh.arrays.on_cells, &Array::has_values)) {
+        const std::optional<NestedRows> cells =
+            mesh.cell_ends ? ordered_cells(*points, *mesh.cell_ends, mesh.connectivity)
+                           : std::nullopt;
+        if (!cells) {
+            return std::nullopt;
+        }
+        cells->lay_out(mesh.arrays.on_cells);
+    }
+    points->lay_out(mesh.arrays.on_points);
+    if (!request.meshes->first) {
+        request.meshes->first = {points->grid, box.low, box.high, true};
+    }
+    return rectilinear_pieces(points->grid, std::move(mesh.arrays), mesh.place);
 }
 
 } // namespace phasecheck::readers

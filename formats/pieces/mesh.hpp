@@ -24,4 +24,16 @@ struct Mesh {
 /// on a grid, which is the same for all snapshots of the request.
 Pieces mesh_pieces(Mesh mesh, const Request& request);
 
+/// A whole mesh whose points and cells are still in their file.
+struct StoredMesh {
+    std::string place;
+    StoredRun points;
+    GridArrays arrays = {};
+    std::optional<StoredRun> cell_ends = {}; ///< needed only if the cells have arrays
+    std::function<StoredRun(std::size_t count)> connectivity = {};
+};
+
+/// What `mesh_pieces` gives, without loading anything, if the mesh is a lattice in a nested order.
+std::optional<Pieces> ordered_mesh_pieces(StoredMesh mesh, const Request& request);
+
 } // namespace phasecheck::readers

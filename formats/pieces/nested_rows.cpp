@@ -3,53 +3,58 @@
 #include <algorithm>
 
 namespace phasecheck::readers {
-namespace {
 
-/// Whether the column goes through the axis again and again, staying so many rows on each value.
-bool cycles_through(std::span<const double> column, const std::vector<double>& axis,
-                    std::size_t stride) {
-    bool fits = column.size() % (axis.size() * stride) == 0;
-    for (std::size_t row = 0; row < column.size() && fits;) {
-        for (const double x : axis) {
-            for (const std::size_t end = row + stride; row < end; ++row) {
-                fits = fits && column[row] == x;
-            }
-        }
-    }
-    return fits;
-}
-
-} // namespace
-
-Piece NestedRows::piece_of(std::vector<Array> arrays, const std::string& place) const {
+void NestedRows::lay_out(std::vector<Array>& arrays) const {
     for (Array& array : arrays) {
         const std::size_t width = array.components;
         array.lay_on(counts_of(grid),
                      std::array<std::size_t, 4>{width * strides[0], width * strides[1],
                                                 width * strides[2], 1});
     }
+}
+
+Piece NestedRows::piece_of(std::vector<Array> arrays, const std::string& place) const {
+    lay_out(arrays);
     return {place, grid, std::move(arrays)};
 }
 
-std::optional<NestedRows> nested_rows(const std::array<std::span<const double>, 3>& coordinates) {
+bool NestFinder::Loop::add(double x) {
+    if (rows++ == 0) {
+        values = {x};
+    }
+    if (stride == 0 && x == values[0]) {
+        return fits;
+    }
+    stride = stride == 0 ? std::max<std::size_t>(rows - 1, 1) : stride;
+    if (rows_left == 0) {
+        rows_left = stride;
+        if (++place == values.size()) {
+            has_turned = has_turned || !(x > values.back());
+            if (has_turned) {
+                place = 0;
+            } else {
+                values.push_back(x);
+            }
+        }
+    }
+    --rows_left;
+    return fits = fits && x == values[place];
+}
+
+std::optional<NestedRows> NestFinder::result() const {
     NestedRows nested;
     std::size_t rows = 0;
     double extent = 0;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::span<const double> column = coordinates[axis];
-        if (column.empty()) {
+        const Loop& loop = loops_[axis];
+        if (loop.rows == 0) {
             continue;
         }
-        rows = column.size();
-        std::size_t& stride = nested.strides[axis] = 1;
-        while (stride < rows && column[stride] == column[0]) {
-            ++stride;
-        }
-        std::vector<double>& x = nested.grid.axes[axis] = {column[0]};
-        for (std::size_t row = stride; row < rows && column[row] > x.back(); row += stride) {
-            x.push_back(column[row]);
-        }
-        if (!(x.front() > -1e150 && x.back() < 1e150) || !cycles_through(column, x, stride)) {
+        rows = loop.rows;
+        const std::size_t stride = nested.strides[axis] = loop.stride == 0 ? rows : loop.stride;
+        const std::vector<double>& x = nested.grid.axes[axis] = loop.values;
+        if (!(x.front() > -1e150 && x.back() < 1e150) || !loop.fits ||
+            rows % (x.size() * stride) != 0) {
             return std::nullopt;
         }
         extent = std::max(extent, x.back() - x.front());
@@ -68,6 +73,17 @@ std::optional<NestedRows> nested_rows(const std::array<std::span<const double>, 
         inside *= x.size();
     }
     return inside == rows ? std::optional(std::move(nested)) : std::nullopt;
+}
+
+std::optional<NestedRows> nested_rows(const std::array<std::span<const double>, 3>& coordinates) {
+    NestFinder finder;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (!std::ranges::all_of(coordinates[axis],
+                                 [&](double x) { return finder.add(axis, x); })) {
+            return std::nullopt;
+        }
+    }
+    return finder.result();
 }
 
 } // namespace phasecheck::readers

@@ -5,7 +5,7 @@
 #include "phasecheck/formats/limits.hpp"
 #include "phasecheck/formats/text.hpp"
 #include "pieces/nested_rows.hpp"
-#include "stored/box_reader.hpp"
+#include "stored/whole_fields.hpp"
 #include "text/input_file.hpp"
 
 #include <fmt/format.h>
@@ -195,7 +195,7 @@ void Array::lay_on(const Counts& points, const std::optional<std::array<std::siz
     }
     StoredBox box = StoredBox::in_order(run->bytes, run->type, run->first, points, components);
     box.strides = strides.value_or(box.strides);
-    if (!box.lies_in_rows() && !box.bytes->is_quick()) { // each row needs all of it decoded
+    if (!box.lies_in_rows() && box.bytes->at_hand() == nullptr) { // each row needs all of it
         const std::size_t bytes = run->count * box.type.bytes;
         box.bytes = held_bytes(std::string(run->bytes->cursor()->at(box.first, bytes), bytes));
         box.first = 0;
@@ -300,13 +300,22 @@ std::size_t coordinate_index(const std::vector<double>& axis, double value) {
     return static_cast<std::size_t>(std::ranges::upper_bound(axis, value) - axis.begin()) - 1;
 }
 
+Grid centres_of(Grid points) {
+    for (std::vector<double>& x : points.axes) {
+        for (std::size_t i = 0; i + 1 < x.size(); ++i) {
+            x[i] = (x[i] + x[i + 1]) / 2;
+        }
+        x.resize(std::max<std::size_t>(x.size() - 1, 1));
+    }
+    return points;
+}
+
 Pieces rectilinear_pieces(Grid points, GridArrays arrays, const std::string& place) {
-    Grid centres;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         drop_equal_layers(points, arrays, axis, place);
         require_monotone(points.axes.at(axis), place);
-        centres.axes.at(axis) = cell_centres({points.count(axis), 1, 1}, points.axes.at(axis));
     }
+    Grid centres = centres_of(points);
     Pieces pieces;
     pieces.push_back({place, std::move(points), std::move(arrays.on_points)});
     if (!arrays.on_cells.empty()) {

@@ -82,6 +82,9 @@ std::vector<double> distinct_coordinates(std::vector<double> values, double tole
 /// Where `value` went in the result of `distinct_coordinates`.
 std::size_t coordinate_index(const std::vector<double>& axis, double value);
 
+/// The centres of the cells between these points.
+Grid centres_of(Grid points);
+
 /// A piece for the points, and one at the cells' centres if they have arrays.
 Pieces rectilinear_pieces(Grid points, GridArrays arrays, const std::string& place);
 

@@ -6,7 +6,7 @@
 #include "phasecheck/formats/text.hpp"
 #include "pieces/merge.hpp"
 #include "series/series.hpp"
-#include "stored/box_reader.hpp"
+#include "stored/whole_fields.hpp"
 
 #include <fmt/format.h>
 

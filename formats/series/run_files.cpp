@@ -5,6 +5,7 @@
 #include "phasecheck/formats/text.hpp"
 #include "pieces/merge.hpp"
 #include "pieces/tally.hpp"
+#include "stored/whole_fields.hpp"
 
 #include <fmt/format.h>
 
@@ -84,24 +85,25 @@ void take_velocity(const Piece& piece, const std::vector<Component>& found, cons
         const auto turned =
             std::ranges::find(piece.vector_order, stored) - piece.vector_order.begin();
         const std::size_t along = axis.value_or(whole_vector ? turned : lone_axis(piece.grid));
-        raw.stored.at(1 + along).boxes = boxes_of(found[i], piece);
+        raw.stored.at(velocity_field(along)).boxes = boxes_of(found[i], piece);
         raw.precisions.velocity.add(found[i].array->precision);
     }
 }
 
 } // namespace
 
-RawSnapshot& RawSnapshot::fill(bool with_velocity) {
-    std::vector<std::vector<double>*> fields;
+bool RawSnapshot::is_held() const {
+    return std::ranges::any_of(stored, [](const StoredField& field) {
+        return std::ranges::any_of(field.boxes,
+                                   [](const StoredBox& box) { return box.bytes->is_held(); });
+    });
+}
+
+void RawSnapshot::move_values() {
     for (std::size_t i = 0; i < stored.size(); ++i) {
-        std::vector<double>& field = numbered_field(snapshot, i);
-        if (stored[i].boxes.empty()) {
-            field.clear();
-        }
-        fields.push_back(with_velocity || i == 0 || i > 3 ? &field : nullptr);
+        read_whole({&stored[i], 1}, std::array{&numbered_field(snapshot, i)});
+        stored[i] = {};
     }
-    read_whole(stored, fields);
-    return *this;
 }
 
 std::string shape_of(const Grid& grid) {
@@ -187,8 +189,9 @@ RawSnapshot RunFiles::load(std::size_t index, const Counts& ghosts) const {
             return cruder[source].empty() ? sources_[source].series.load(index)
                                           : std::move(cruder[source]);
         };
-        raw.snapshot.cruder = std::make_shared<Snapshot>(
-            std::move(assembled(index, ghosts, cruder_pieces).fill().snapshot));
+        RawSnapshot other = assembled(index, ghosts, cruder_pieces);
+        other.move_values();
+        raw.snapshot.cruder = std::make_shared<Snapshot>(std::move(other.snapshot));
     }
     return raw;
 }
@@ -299,11 +302,11 @@ Component RunFiles::take_scalar(const Piece& piece, const Pieces& others, const 
     }
     const auto field = std::ranges::find(spec_.fields, key, &OutputSpec::Field::name);
     if (field == spec_.fields.end()) {
-        raw.stored[0].boxes = boxes_of(found[0], piece);
+        raw.stored[density_field].boxes = boxes_of(found[0], piece);
         raw.precisions.density = found[0].array->precision;
     } else {
         const auto place = static_cast<std::size_t>(field - spec_.fields.begin());
-        raw.stored[4 + place].boxes = boxes_of(found[0], piece);
+        raw.stored[further_field(place)].boxes = boxes_of(found[0], piece);
         raw.precisions.fields[place] = found[0].array->precision;
     }
     return found[0];

@@ -23,8 +23,11 @@ struct RawSnapshot {
     std::vector<double> mask = {};        ///< if the spec names one
     std::vector<StoredField> stored = {}; ///< by the fields' numbers
 
-    RawSnapshot& fill(bool with_velocity = true);
-    RawSnapshot& fill_scalars() { return fill(false); }
+    /// Whether some values are in no file, as those of text are.
+    bool is_held() const;
+
+    /// Fills the fields one by one, and lets each go from `stored`.
+    void move_values();
 };
 
 /// Such as "200 x 1 x 1".

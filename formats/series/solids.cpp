@@ -36,18 +36,6 @@ template <class Visit> bool all_nodes(const Grid& grid, const NodeWindow& window
     return true;
 }
 
-std::vector<double> values_in(const Grid& grid, const std::vector<double>& field,
-                              const NodeWindow& window) {
-    const Counts counts = window.counts();
-    std::vector<double> values;
-    values.reserve(counts[0] * counts[1] * counts[2]);
-    all_nodes(grid, window, [&](std::size_t node) {
-        values.push_back(field[node]);
-        return true;
-    });
-    return values;
-}
-
 /// One of a window's six faces.
 struct Side {
     std::size_t axis = 0;
@@ -76,10 +64,6 @@ bool same_value(double a, double b) {
     return a == b || (std::isnan(a) && std::isnan(b));
 }
 
-const std::vector<double>& first_field(const Snapshot& snapshot) {
-    return snapshot.density.empty() ? snapshot.fields.at(0).values : snapshot.density;
-}
-
 /// The outer layers of one side that hold one value.
 struct Wall {
     Side side;
@@ -88,16 +72,25 @@ struct Wall {
     bool no_fluid = false; ///< NaN, or a density of 0
 };
 
-Wall wall_at(const Snapshot& snapshot, const NodeWindow& window, Side side) {
-    const std::vector<double>& field = first_field(snapshot);
-    const NodeWindow outer = side.layer(window, 0);
-    Wall wall = {side, field[snapshot.grid.index(outer.begin[0], outer.begin[1], outer.begin[2])]};
-    wall.no_fluid = std::isnan(wall.value) || (wall.value == 0 && !snapshot.density.empty());
-    const auto holds_it = [&](std::size_t node) { return same_value(field[node], wall.value); };
+Wall wall_at(const FirstField& field, const NodeWindow& window, Side side) {
+    // A corner of the layer is quick to read, and mostly rules it out.
+    const auto corner_of = [&](std::size_t depth) {
+        NodeWindow layer = side.layer(window, depth);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            layer.end[axis] = std::min(layer.end[axis], layer.begin[axis] + 4);
+        }
+        return field.values_in(layer);
+    };
+    Wall wall = {side, corner_of(0).at(0)};
+    wall.no_fluid = std::isnan(wall.value) || (wall.value == 0 && field.is_density());
+    const auto is_its = [&](double value) { return same_value(value, wall.value); };
     const std::size_t half = side.depth(window) / 2;
     const std::size_t most = wall.no_fluid ? half : std::min(thickest_constant_wall, half / 2);
-    while (wall.depth <= most &&
-           all_nodes(snapshot.grid, side.layer(window, wall.depth), holds_it)) {
+    const auto holds_it = [&](std::size_t depth) {
+        return std::ranges::all_of(corner_of(depth), is_its);
+    };
+    while (wall.depth <= most && holds_it(wall.depth) &&
+           std::ranges::all_of(field.values_in(side.layer(window, wall.depth)), is_its)) {
         ++wall.depth;
     }
     wall.depth = wall.depth > most ? 0 : wall.depth;
@@ -106,14 +99,13 @@ Wall wall_at(const Snapshot& snapshot, const NodeWindow& window, Side side) {
 
 /// Whether the field leaps from the wall's value, and is smooth from there on. The leap must be a
 /// tenth of the field's range, unless the opposite wall holds the same value.
-bool leaps_from(const Wall& wall, const Snapshot& snapshot, NodeWindow window, bool has_twin) {
+bool leaps_from(const Wall& wall, const FirstField& field, NodeWindow window, bool has_twin) {
     if (wall.depth == 0) {
         return false;
     }
-    const std::vector<double>& field = first_field(snapshot);
     wall.side.strip(window, wall.depth);
-    const std::vector<double> next = values_in(snapshot.grid, field, wall.side.layer(window, 0));
-    const std::vector<double> beyond = values_in(snapshot.grid, field, wall.side.layer(window, 1));
+    const std::vector<double> next = field.values_in(wall.side.layer(window, 0));
+    const std::vector<double> beyond = field.values_in(wall.side.layer(window, 1));
     double leap = 0;
     double step = 0;
     for (std::size_t i = 0; i < next.size(); ++i) {
@@ -122,22 +114,23 @@ bool leaps_from(const Wall& wall, const Snapshot& snapshot, NodeWindow window, b
     }
     // With no step at all, a small leap may be one in the last written digit.
     const bool is_sheer = leap > 10 * step && (step > 0 || leap > 2e-3 * std::abs(wall.value));
-    const auto is_near = [&](std::size_t node) {
-        return !(std::abs(field[node] - wall.value) > 10 * leap);
+    const auto all_is_near = [&] {
+        const Extremes all = field.extremes_in(window);
+        return std::max(all.highest - wall.value, wall.value - all.lowest) <= 10 * leap;
     };
-    return (has_twin && is_sheer) || (leap > 3 * step && all_nodes(snapshot.grid, window, is_near));
+    return (has_twin && is_sheer) || (leap > 3 * step && all_is_near());
 }
 
 /// Without the layers that hold what no fluid would, and with `constants` those that it leaps from.
-NodeWindow without_solids(const Snapshot& snapshot, NodeWindow window, bool constants) {
+NodeWindow without_solids(const FirstField& field, NodeWindow window, bool constants) {
     // A ghost layer may lie outside a solid one, and a wall may hide another's corner.
     for (std::size_t turn = 0; turn < 6; ++turn) {
-        const std::array<Wall, 2> walls = {wall_at(snapshot, window, {turn % 3, false}),
-                                           wall_at(snapshot, window, {turn % 3, true})};
+        const std::array<Wall, 2> walls = {wall_at(field, window, {turn % 3, false}),
+                                           wall_at(field, window, {turn % 3, true})};
         const bool twins =
             walls[0].depth > 0 && walls[1].depth > 0 && walls[0].value == walls[1].value;
         const auto is_solid = [&](const Wall& wall) {
-            return wall.no_fluid || (constants && leaps_from(wall, snapshot, window, twins));
+            return wall.no_fluid || (constants && leaps_from(wall, field, window, twins));
         };
         const std::array<bool, 2> solid = {is_solid(walls[0]), is_solid(walls[1])};
         for (std::size_t end = 0; end < 2; ++end) {
@@ -152,14 +145,13 @@ NodeWindow without_solids(const Snapshot& snapshot, NodeWindow window, bool cons
 }
 
 /// The values that lie in one window and not in another.
-std::vector<double> values_between(const Snapshot& snapshot, NodeWindow outer,
+std::vector<double> values_between(const FirstField& field, NodeWindow outer,
                                    const NodeWindow& inner) {
     std::vector<double> values;
     for (const Side side : sides) {
         while (side.upper ? outer.end[side.axis] > inner.end[side.axis]
                           : outer.begin[side.axis] < inner.begin[side.axis]) {
-            const std::vector<double> layer =
-                values_in(snapshot.grid, first_field(snapshot), side.layer(outer, 0));
+            const std::vector<double> layer = field.values_in(side.layer(outer, 0));
             values.insert(values.end(), layer.begin(), layer.end());
             side.strip(outer, 1);
         }
@@ -226,8 +218,8 @@ std::string layers_between(const NodeWindow& outer, const NodeWindow& inner) {
 /// One number of ghost layers strips every axis. If it is meant for the solid layers of some, those
 /// of the others may hold fluid. They do if the run keeps its total with them, and not without.
 void FluidPart::keep_fluid_layers() {
-    const Snapshot first = std::move(run_.load(0, {}).fill_scalars().snapshot);
-    const NodeWindow whole = all_of_grid(first.grid);
+    const FirstField first(run_.load(0, {}));
+    const NodeWindow whole = first.whole();
     const NodeWindow unlike_solids = without_solids(first, whole, true);
     NodeWindow stripped = whole;
     NodeWindow kept = whole;
@@ -244,18 +236,22 @@ void FluidPart::keep_fluid_layers() {
     if (kept == whole || kept == stripped) {
         return;
     }
-    const Snapshot last =
-        std::move(run_.load(run_.series().size() - 1, {}).fill_scalars().snapshot);
-    const auto drift = [&](const NodeWindow& window) {
-        const std::vector<double> before = values_in(first.grid, first_field(first), window);
-        const std::vector<double> after = values_in(last.grid, first_field(last), window);
-        return std::abs(std::transform_reduce(before.begin(), before.end(), after.begin(), 0.0,
-                                              std::plus(), std::minus()));
+    const FirstField last(run_.load(run_.series().size() - 1, {}));
+    const auto drift = [&](NodeWindow window) {
+        double sum = 0;
+        for (const std::size_t end = window.end[2]; window.begin[2] < end; ++window.begin[2]) {
+            window.end[2] = window.begin[2] + 1;
+            const std::vector<double> before = first.values_in(window);
+            const std::vector<double> after = last.values_in(window);
+            sum = std::transform_reduce(before.begin(), before.end(), after.begin(), sum,
+                                        std::plus(), std::minus());
+        }
+        return std::abs(sum);
     };
-    const double rounding =
-        1e-10 * static_cast<double>(first.grid.size()) *
-        std::abs(std::ranges::max(values_in(first.grid, first_field(first), kept)));
-    if (all_of_grid(last.grid) == whole && drift(stripped) > 1000 * drift(kept) + rounding) {
+    const double rounding = 1e-10 *
+                            static_cast<double>(whole.end[0] * whole.end[1] * whole.end[2]) *
+                            std::abs(first.extremes_in(kept).highest);
+    if (last.whole() == whole && drift(stripped) > 1000 * drift(kept) + rounding) {
         ghosts_ = ghosts;
         notes_.push_back(fmt::format(
             "ghost_layers = {} was read as [{}], since the other layers are not solid and the "
@@ -264,20 +260,19 @@ void FluidPart::keep_fluid_layers() {
     }
 }
 
-void FluidPart::find_constant_layers(const Snapshot& first) {
-    Snapshot last;
+void FluidPart::find_constant_layers(const FirstField& first) {
     try {
-        last = std::move(run_.load(run_.series().size() - 1, ghosts_).fill_scalars().snapshot);
+        const FirstField last(run_.load(run_.series().size() - 1, ghosts_));
+        if (last.whole() != whole_) {
+            return;
+        }
+        const NodeWindow tried = without_solids(last, fluid_, true);
+        if (std::ranges::equal(values_between(first, fluid_, tried),
+                               values_between(last, fluid_, tried), same_value)) {
+            fluid_ = tried;
+        }
     } catch (const InputError&) {
         return; // the error is thrown again in its turn, after the good snapshots
-    }
-    if (all_of_grid(last.grid) != whole_) {
-        return;
-    }
-    const NodeWindow tried = without_solids(last, fluid_, true);
-    if (std::ranges::equal(values_between(first, fluid_, tried),
-                           values_between(last, fluid_, tried), same_value)) {
-        fluid_ = tried;
     }
 }
 
@@ -289,14 +284,15 @@ void FluidPart::find_window(const RawSnapshot& first) {
     if (!spec_.finds_solids || snapshot.cruder) {
         return;
     }
-    fluid_ = without_solids(snapshot, masked_, false);
+    const FirstField field(first);
+    fluid_ = without_solids(field, masked_, false);
     // A sharp start leaps too, but it does not last. And a fluid may start at its walls' value,
     // which is worth reading the last snapshot for if that is quick.
     constexpr std::size_t quickly_read = 1U << 18U;
-    if (snapshot.grid.size() <= quickly_read || without_solids(snapshot, masked_, true) != fluid_) {
-        find_constant_layers(snapshot);
+    if (snapshot.grid.size() <= quickly_read || without_solids(field, masked_, true) != fluid_) {
+        find_constant_layers(field);
     }
-    solid_values_ = values_between(snapshot, masked_, fluid_);
+    solid_values_ = values_between(field, masked_, fluid_);
     if (!solid_values_.empty()) {
         notes_.push_back(fmt::format("outer layers that hold {:.6g} were left out as solid: {}",
                                      solid_values_[0], layers_between(masked_, fluid_)));
@@ -309,19 +305,20 @@ void FluidPart::require_still_solid(const RawSnapshot& raw, std::size_t index) c
         reject_at(file, fmt::format("the mask '{}' marks other layers than in the first snapshot",
                                     excerpt(spec_.mask)));
     }
+    if (fluid_ == masked_) {
+        return;
+    }
     // What a run that has blown up leaves in its walls is of no account.
-    const auto is_finite = [](double value) { return std::isfinite(value); };
-    if (!std::ranges::equal(values_between(raw.snapshot, masked_, fluid_), solid_values_,
-                            same_value) &&
-        std::ranges::all_of(values_in(raw.snapshot.grid, first_field(raw.snapshot), fluid_),
-                            is_finite)) {
+    const FirstField field(raw);
+    if (!std::ranges::equal(values_between(field, masked_, fluid_), solid_values_, same_value) &&
+        field.extremes_in(fluid_).non_finite == 0) {
         reject_at(file, fmt::format("the outer layers that held {:.6g} at first, as solid ones do, "
                                     "have changed ({}); if they hold no fluid, set ghost_layers",
                                     solid_values_[0], layers_between(masked_, fluid_)));
     }
 }
 
-RawSnapshot FluidPart::load(std::size_t index, Snapshot spent) {
+RawSnapshot FluidPart::load(std::size_t index) {
     if (!is_settled_) {
         ghosts_ = run_.ghost_layers();
         try {
@@ -337,12 +334,6 @@ RawSnapshot FluidPart::load(std::size_t index, Snapshot spent) {
         reject_at(run_.series().file(index),
                   "solid layers cannot be left out of a mesh that is no lattice; write the fluid's "
                   "cells alone");
-    }
-    for (std::size_t i = 0; i < std::min(count_fields(spent), raw.stored.size()); ++i) {
-        numbered_field(raw.snapshot, i) = std::move(numbered_field(spent, i));
-    }
-    if (!is_settled_ || fluid_ != masked_) {
-        raw.fill_scalars();
     }
     if (!std::exchange(is_settled_, true)) {
         find_window(raw);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "series/run_files.hpp"
+#include "series/first_field.hpp"
 
 namespace phasecheck::readers {
 
@@ -11,8 +11,8 @@ public:
     FluidPart(const RunFiles& run, const OutputSpec& spec) : run_(run), spec_(spec) {}
 
     /// The first call finds the layers. Throws an InputError if one turns out to hold fluid.
-    /// The fields are not filled in. They take over the memory of a snapshot that is `spent`.
-    RawSnapshot load(std::size_t index, Snapshot spent);
+    /// The fields are not filled in.
+    RawSnapshot load(std::size_t index);
 
     /// What was left out. They are complete after the first `load`.
     const std::vector<std::string>& notes() const { return notes_; }
@@ -21,7 +21,7 @@ public:
 
 private:
     void keep_fluid_layers();
-    void find_constant_layers(const Snapshot& first);
+    void find_constant_layers(const FirstField& first);
     void find_window(const RawSnapshot& first);
     void require_still_solid(const RawSnapshot& raw, std::size_t index) const;
 

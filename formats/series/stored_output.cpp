@@ -29,7 +29,7 @@ public:
             Precision own = field_of(raw.precisions);
             const bool last = index + 1 == run_.series().size();
             if (!last && own.may_hide_digits() && (index == 0 || own.has_few_values())) {
-                own.add(field_of(late()));
+                own.add(field_of(late(raw.snapshot)));
             }
             return own.rounding();
         };
@@ -44,14 +44,23 @@ public:
     }
 
 private:
-    const Precisions& late() {
-        if (!loaded_) {
-            loaded_ = true;
-            try {
-                late_ = run_.load(run_.series().size() - 1).precisions;
-            } catch (const InputError&) {
-                late_ = {}; // the error is thrown again in its turn, after the good snapshots
-            }
+    /// The values of the snapshot that is `waiting` make room for those of the last.
+    const Precisions& late(Snapshot& waiting) {
+        if (std::exchange(loaded_, true)) {
+            return late_;
+        }
+        const std::shared_ptr<const SnapshotSource> aside =
+            waiting.source ? nullptr : set_aside(waiting, written_fields(waiting));
+        for (std::size_t i = 0; aside && i < count_fields(waiting); ++i) {
+            numbered_field(waiting, i) = std::vector<double>();
+        }
+        try {
+            late_ = run_.load(run_.series().size() - 1).precisions;
+        } catch (const InputError&) {
+            late_ = {}; // the error is thrown again in its turn, after the good snapshots
+        }
+        if (aside) {
+            aside->fill(waiting);
         }
         return late_;
     }
@@ -68,9 +77,9 @@ void scale(std::vector<double>& values, double factor) {
 }
 
 double scale_of_field(std::size_t number, const OutputSpec& spec) {
-    return number == 0  ? spec.density_scale
-           : number < 4 ? spec.velocity_scale
-                        : spec.fields[number - 4].scale;
+    return number == density_field     ? spec.density_scale
+           : is_velocity_field(number) ? spec.velocity_scale
+                                       : spec.fields[number - further_field(0)].scale;
 }
 
 /// All but the fields' values.
@@ -84,6 +93,27 @@ void to_users_units(Snapshot& snapshot, const OutputSpec& spec) {
     }
     for (std::size_t i = 0; i < spec.fields.size(); ++i) {
         snapshot.fields[i].rounding.absolute *= std::abs(spec.fields[i].scale);
+    }
+}
+
+void move_memory(Snapshot& from, Snapshot& to) {
+    to.fields.resize(from.fields.size());
+    for (std::size_t i = 0; i < count_fields(from); ++i) {
+        numbered_field(to, i) = std::exchange(numbered_field(from, i), {});
+    }
+}
+
+/// Gives the snapshot its source. If it is filled, then in the memory of one that is `spent`.
+void leave_in_files(RawSnapshot& raw, bool may_stay_unread, Snapshot& spent) {
+    constexpr std::size_t nodes_worth_leaving = std::size_t{1} << 15U;
+    Snapshot& snapshot = raw.snapshot;
+    snapshot.source = source_of(snapshot, std::move(raw.stored));
+    snapshot.is_unread = true;
+    if (!may_stay_unread || snapshot.grid.size() < nodes_worth_leaving ||
+        !snapshot.source->is_quick() || raw.shape_is_assumed || snapshot.cruder) {
+        spent.fields.resize(snapshot.fields.size());
+        move_memory(spent, snapshot);
+        snapshot.source->fill(snapshot);
     }
 }
 
@@ -124,35 +154,35 @@ public:
     void preview(const std::function<void(const Snapshot&)>& look, const NoteVisitor& on_note,
                  bool read_follows) {
         const std::scoped_lock lock(mutex_);
-        RawSnapshot raw = load(0, {}, on_note);
-        const Grid unscaled = raw.snapshot.grid;
-        Snapshot& snapshot = raw.fill_scalars().snapshot;
-        if (raw.shape_is_assumed) {
+        RawSnapshot raw = load(0, on_note);
+        RawSnapshot scalars = {raw.snapshot, {}, raw.shape_is_assumed, {}, raw.stored};
+        if (read_follows) {
+            first_ = std::move(raw);
+        }
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            scalars.stored[velocity_field(axis)] = {};
+        }
+        Snapshot& snapshot = scalars.snapshot;
+        snapshot.cruder.reset();
+        Snapshot none;
+        leave_in_files(scalars, true, none);
+        if (scalars.shape_is_assumed) {
             HiddenRows().refuse(snapshot.density, 0, run_.series().file(0));
         }
         snapshot.time = run_.series().time(0);
         to_users_units(snapshot, spec_);
-        std::shared_ptr<Snapshot> cruder = std::move(snapshot.cruder);
         look(snapshot);
-        if (read_follows) {
-            snapshot.grid = unscaled;
-            snapshot.cruder = std::move(cruder);
-            first_ = std::move(raw);
-        }
     }
 
-    void read(const SnapshotSink& sink, const NoteVisitor& on_note) {
+    void read(const SnapshotSink& sink, const NoteVisitor& on_note, bool may_stay_unread) {
         const std::scoped_lock lock(mutex_);
         const Series& series = run_.series();
         HiddenRows hidden_rows;
         std::string first_shape;
-        RawSnapshot raw;
+        Snapshot spent; // its fields lend their memory to the next
         for (std::size_t index = 0; index < series.size(); ++index) {
             WorkScope::report("snapshots", index, series.size());
-            Snapshot spent = std::move(raw.snapshot);
-            spent.source.reset();
-            spent.cruder.reset();
-            raw = load(index, std::move(spent), on_note);
+            RawSnapshot raw = load(index, on_note);
             Snapshot& snapshot = raw.snapshot;
             const std::string shape = shape_of(snapshot.grid);
             if (index == 0) {
@@ -164,8 +194,13 @@ public:
                                 "is truncated, lacks a piece, or is from another run",
                                 series.time(index), shape, series.file(0), first_shape));
             }
+            const bool is_held = raw.is_held();
+            if (is_held) {
+                raw.move_values();
+            } else {
+                leave_in_files(raw, may_stay_unread, spent);
+            }
             late_.set_roundings(raw, index);
-            raw.fill();
             if (raw.shape_is_assumed) {
                 hidden_rows.refuse(snapshot.density, index, series.file(index));
             }
@@ -179,18 +214,19 @@ public:
                 }
                 pair_with_cruder(snapshot);
             }
-            snapshot.source = source_of(snapshot, std::move(raw.stored));
             if (sink(snapshot) == Next::enough) {
                 return;
+            }
+            if (!is_held && !snapshot.is_unread) {
+                move_memory(snapshot, spent);
             }
         }
     }
 
 private:
-    RawSnapshot load(std::size_t index, Snapshot spent, const NoteVisitor& on_note) {
+    RawSnapshot load(std::size_t index, const NoteVisitor& on_note) {
         std::optional<RawSnapshot> first = std::exchange(first_, std::nullopt);
-        RawSnapshot raw =
-            first && index == 0 ? *std::move(first) : fluid_.load(index, std::move(spent));
+        RawSnapshot raw = first && index == 0 ? *std::move(first) : fluid_.load(index);
         for (std::size_t i = 0; i < raw.stored.size(); ++i) {
             raw.stored[i].scale = scale_of_field(i, spec_);
         }
@@ -216,7 +252,11 @@ OutputReader::OutputReader(const OutputSpec& spec, const std::filesystem::path& 
 OutputReader::~OutputReader() = default;
 
 void OutputReader::read(const SnapshotSink& sink, const NoteVisitor& on_note) {
-    state_->read(sink, on_note);
+    state_->read(sink, on_note, false);
+}
+
+void OutputReader::pass_unread(const SnapshotSink& sink) {
+    state_->read(sink, {}, true);
 }
 
 void OutputReader::preview(const std::function<void(const Snapshot&)>& look,

@@ -1,37 +1,29 @@
 #include "stored/box_reader.hpp"
 
-#include "phasecheck/base/work.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <mutex>
 #include <utility>
 
 namespace phasecheck::readers {
 namespace {
-
-/// So many values are asked of a cursor at once. They stay in the cache.
-constexpr std::size_t values_at_once = std::size_t{1} << 15U;
-
-/// With fewer points than this, a thread costs more than it gains.
-constexpr std::size_t points_for_a_thread = std::size_t{1} << 17U;
 
 bool is_native_real(ScalarType type) {
     return type.kind == ScalarType::Kind::real && type.bytes >= sizeof(float) &&
            type.big_endian == (std::endian::native == std::endian::big);
 }
 
-Destination shifted(Destination into, std::size_t values) {
-    for (double*& component : into.components) {
+template <class Real> Destination<Real> shifted(Destination<Real> into, std::size_t values) {
+    for (Real*& component : into.components) {
         component += component == nullptr ? 0 : values;
     }
     return into;
 }
 
 /// Points that lie `stride` values apart.
+template <class Real>
 void convert_run(const char* bytes, ScalarType type, std::size_t stride, std::size_t count,
-                 const Destination& into) {
+                 const Destination<Real>& into) {
     const std::size_t components = into.components[1] == nullptr ? 1 : 3;
     if (is_native_real(type) && stride == components) {
         convert_native(bytes, type.bytes == sizeof(float), count, into);
@@ -39,16 +31,18 @@ void convert_run(const char* bytes, ScalarType type, std::size_t stride, std::si
     }
     with_decoder(type, [&, scale = into.scale](const auto& decode) {
         for (std::size_t c = 0; c < components; ++c) {
-            double* const values = into.components[c];
+            Real* const values = into.components[c];
             for (std::size_t i = 0; i < count; ++i) {
-                values[i] = scale * decode(bytes + (i * stride + c) * type.bytes);
+                values[i] =
+                    static_cast<Real>(scale * decode(bytes + (i * stride + c) * type.bytes));
             }
         }
     });
 }
 
+template <class Real>
 void read_rows(const StoredBox& box, ByteCursor& cursor, const PointRange& part,
-               const Destination& into, const Counts& strides) {
+               const Destination<Real>& into, const Counts& strides) {
     // Rows and planes that follow one another, here and in the file, make one run.
     Counts counts = part.counts();
     std::size_t stride = box.strides[0];
@@ -85,106 +79,59 @@ bool follows_by_one(const StoredField& first, const StoredField& second) {
     return first.scale == second.scale && std::ranges::equal(first.boxes, second.boxes, follows);
 }
 
-/// The rows of a grid, in parts that are quick to read and do not depend on the threads.
-class RowParts {
-public:
-    RowParts(const Counts& counts, bool in_rows) : counts_(counts) {
-        const std::size_t rows = std::max<std::size_t>(values_at_once / counts[0], 1);
-        if (in_rows || counts[2] == 1) {
-            size_[1] = std::min(in_rows ? rows : std::max<std::size_t>(rows, 16), counts[1]);
-            size_[2] = std::max<std::size_t>(rows / counts[1], 1);
-        } else {
-            size_[2] = counts[2];
-            size_[1] = std::max<std::size_t>(rows / counts[2], 1);
-        }
-    }
-
-    std::size_t most_points() const { return counts_[0] * size_[1] * size_[2]; }
-
-    /// Each thread calls `work(for_each)`, and `for_each(visit)` calls `visit(rows)` for its parts.
-    template <class Work> void share(const Work& work) const {
-        const auto parts_along = [&](std::size_t axis) {
-            return (counts_[axis] + size_[axis] - 1) / size_[axis];
-        };
-        const auto own_parts = [&](std::size_t first, std::size_t end) {
-            work([&](const auto& visit) {
-                for (std::size_t part = first; part < end; ++part) {
-                    const std::size_t j = part % parts_along(1) * size_[1];
-                    const std::size_t k = part / parts_along(1) * size_[2];
-                    visit(RowRange{{0, j, k},
-                                   {0, std::min(j + size_[1], counts_[1]),
-                                    std::min(k + size_[2], counts_[2])}});
-                }
-            });
-        };
-        for_each_share(parts_along(1) * parts_along(2), points_for_a_thread / most_points(),
-                       own_parts);
-    }
-
-private:
-    Counts counts_;
-    Counts size_ = {};
-};
-
-/// A box with no gaps, as one column of values in the order of storage.
-std::optional<StoredBox> as_one_run(const StoredBoxes& boxes, std::size_t components) {
-    if (boxes.size() != 1) {
-        return std::nullopt;
-    }
-    const StoredBox& box = boxes[0];
-    const Counts counts = box.points.counts();
-    std::size_t last = (components - 1) * box.strides[3];
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        last += (counts[axis] - 1) * box.strides[axis];
-    }
-    if (last + 1 != components * counts[0] * counts[1] * counts[2]) {
-        return std::nullopt;
-    }
-    return StoredBox::in_order(box.bytes, box.type, box.first, {1, last + 1, 1}, 1);
-}
-
-std::vector<StoredField> components_of(const StoredBoxes& boxes, std::size_t components) {
-    std::vector<StoredField> fields;
-    for (std::size_t c = 0; c < components; ++c) {
-        fields.push_back({one_component(boxes, c)});
-    }
-    return fields;
-}
-
-/// Calls `visit(rows, values of each field)` for all parts, on several threads.
-template <class Visit> void for_each_part(std::span<const StoredField> fields, const Visit& visit) {
-    const Counts counts = counts_of(fields[0].boxes);
-    const RowParts parts(counts, lie_in_rows(fields));
-    const std::size_t room = std::min(parts.most_points(), counts[0] * counts[1] * counts[2]);
-    parts.share([&](const auto& for_each) {
-        BoxReader reader(fields, counts);
-        std::vector<double> values(room * fields.size());
-        std::vector<double*> into;
-        for (std::size_t field = 0; field < fields.size(); ++field) {
-            into.push_back(&values[field * room]);
-        }
-        for_each([&](const RowRange& rows) {
-            reader.read(rows, into);
-            visit(rows, into);
-        });
-        reader.finish();
-    });
-}
-
 } // namespace
 
-BoxReader::BoxReader(std::span<const StoredField> fields, const Counts& counts)
-    : fields_(fields), counts_(counts), lanes_(fields.size()) {
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-        lanes_[i].cursors.resize(fields[i].boxes.size());
-        lanes_[i].starts_triple = i + 2 < fields.size() &&
-                                  follows_by_one(fields[i], fields[i + 1]) &&
-                                  follows_by_one(fields[i + 1], fields[i + 2]);
+BoxReader::BoxReader(std::vector<StoredField> fields, const Counts& counts, bool goes_back)
+    : fields_(std::move(fields)), counts_(counts), goes_back_(goes_back), lanes_(fields_.size()) {
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+        lanes_[i].cursors.resize(fields_[i].boxes.size());
+        lanes_[i].starts_triple = i + 2 < fields_.size() &&
+                                  follows_by_one(fields_[i], fields_[i + 1]) &&
+                                  follows_by_one(fields_[i + 1], fields_[i + 2]);
     }
 }
 
 void BoxReader::read(const RowRange& rows, std::span<double* const> into) {
     read_fields(rows, into, {1, counts_[0], counts_[0] * rows.count(1)}, false);
+}
+
+void BoxReader::read(const RowRange& rows, std::span<float* const> into) {
+    read_fields(rows, into, {1, counts_[0], counts_[0] * rows.count(1)}, false);
+}
+
+void BoxReader::read_line(std::size_t field, const Counts& first, std::size_t axis,
+                          std::span<double> into) const {
+    const double scale = fields_[field].scale;
+    for (const StoredBox& box : fields_[field].boxes) {
+        const auto holds = [&](std::size_t other) {
+            return first[other] >= box.points.begin[other] && first[other] < box.points.end[other];
+        };
+        const std::size_t begin = std::max(first[axis], box.points.begin[axis]);
+        const std::size_t end = std::min(first[axis] + into.size(), box.points.end[axis]);
+        if (begin >= end || !holds((axis + 1) % 3) || !holds((axis + 2) % 3)) {
+            continue;
+        }
+        const std::size_t step = box.strides[axis] * box.type.bytes;
+        Counts start = first;
+        start[axis] = begin;
+        const char* const bytes = box.bytes->at_hand() + box.offset_of(start);
+        with_decoder(box.type, [&](const auto& decode) {
+            for (std::size_t i = 0; i < end - begin; ++i) {
+                into[begin - first[axis] + i] = scale * decode(bytes + i * step);
+            }
+        });
+    }
+}
+
+const char* BoxReader::take_upcoming(std::size_t bytes) {
+    for (Lane& lane : lanes_) {
+        if (lane.upcoming_bytes > 0) {
+            const std::size_t taken = std::min(bytes, lane.upcoming_bytes);
+            lane.upcoming_bytes -= taken;
+            return std::exchange(lane.upcoming, lane.upcoming + taken);
+        }
+    }
+    return nullptr;
 }
 
 void BoxReader::read_in_place(const RowRange& rows, std::span<double* const> into) {
@@ -194,10 +141,11 @@ void BoxReader::read_in_place(const RowRange& rows, std::span<double* const> int
     for (double*& place : places) {
         place += place == nullptr ? 0 : rows.begin[1] * strides[1] + rows.begin[2] * strides[2];
     }
-    read_fields(rows, places, strides, strides[2] * counts_[2] > points_in_the_cache);
+    read_fields<double>(rows, places, strides, strides[2] * counts_[2] > points_in_the_cache);
 }
 
-void BoxReader::read_fields(const RowRange& rows, std::span<double* const> into,
+template <class Real>
+void BoxReader::read_fields(const RowRange& rows, std::span<Real* const> into,
                             const Counts& strides, bool is_far) {
     const PointRange range = {{0, rows.begin[1], rows.begin[2]},
                               {counts_[0], rows.end[1], rows.end[2]}};
@@ -207,16 +155,17 @@ void BoxReader::read_fields(const RowRange& rows, std::span<double* const> into,
         }
         if (lanes_[i].starts_triple && i + 2 < into.size() && into[i + 1] != nullptr &&
             into[i + 2] != nullptr) {
-            read_lane(i, range, {{into[i], into[i + 1], into[i + 2]}, fields_[i].scale, is_far},
-                      strides);
+            read_lane<Real>(
+                i, range, {{into[i], into[i + 1], into[i + 2]}, fields_[i].scale, is_far}, strides);
             i += 2;
         } else {
-            read_lane(i, range, {{into[i]}, fields_[i].scale, is_far}, strides);
+            read_lane<Real>(i, range, {{into[i]}, fields_[i].scale, is_far}, strides);
         }
     }
 }
 
-void BoxReader::read_lane(std::size_t field, const PointRange& range, const Destination& into,
+template <class Real>
+void BoxReader::read_lane(std::size_t field, const PointRange& range, const Destination<Real>& into,
                           const Counts& strides) {
     const StoredBoxes& boxes = fields_[field].boxes;
     Lane& lane = lanes_[field];
@@ -238,13 +187,19 @@ void BoxReader::read_lane(std::size_t field, const PointRange& range, const Dest
             continue;
         }
         if (!lane.cursors[i]) {
-            lane.cursors[i] = box.bytes->cursor();
+            lane.cursors[i] = goes_back_ ? box.bytes->patient_cursor() : box.bytes->cursor();
         }
-        const Destination corner =
+        const Destination<Real> corner =
             shifted(into, part->begin[0] + (part->begin[1] - range.begin[1]) * strides[1] +
                               (part->begin[2] - range.begin[2]) * strides[2]);
         if (box.lies_in_rows()) {
             read_rows(box, *lane.cursors[i], *part, corner, strides);
+            if (const char* const all = box.bytes->at_hand()) {
+                const std::uint64_t end = box.offset_after(part->end);
+                lane.upcoming = all + end;
+                lane.upcoming_bytes = std::min(end - box.offset_of(part->begin),
+                                               box.offset_after(box.points.end) - end);
+            }
         } else {
             read_turned(box, *lane.cursors[i], *part, corner, strides);
         }
@@ -252,8 +207,9 @@ void BoxReader::read_lane(std::size_t field, const PointRange& range, const Dest
 }
 
 /// A tile of rows is turned in the cache, so that the file and the field are both walked in order.
+template <class Real>
 void BoxReader::read_turned(const StoredBox& box, ByteCursor& cursor, const PointRange& part,
-                            const Destination& into, const Counts& strides) {
+                            const Destination<Real>& into, const Counts& strides) {
     constexpr std::size_t side = 8;
     const Counts counts = part.counts();
     const std::size_t fast =
@@ -267,10 +223,7 @@ void BoxReader::read_turned(const StoredBox& box, ByteCursor& cursor, const Poin
     turned_.resize(std::max(turned_.size(), most_rows * pitch));
     const std::size_t across = box.strides[0] * box.type.bytes;
     const std::size_t along = box.strides[fast] * box.type.bytes;
-    const Counts& end = box.points.end;
-    const char* const all =
-        cursor.at(box.first,
-                  box.offset_of({end[0] - 1, end[1] - 1, end[2] - 1}) + box.type.bytes - box.first);
+    const char* const all = cursor.at(box.first, box.offset_after(box.points.end) - box.first);
     const auto turn = [&](const char* bytes, std::size_t rows, const auto& decode) {
         for (std::size_t first = 0; first < length; first += side) {
             // Past the end of a row, its last value is read again.
@@ -306,10 +259,9 @@ void BoxReader::read_turned(const StoredBox& box, ByteCursor& cursor, const Poin
     }
 }
 
-void BoxReader::finish() {
-    finish_far_values();
+void require_intact(std::span<const StoredField> fields) {
     const StoredBytes* last = nullptr;
-    for (const StoredField& field : fields_) {
+    for (const StoredField& field : fields) {
         for (const StoredBox& box : field.boxes) {
             if (std::exchange(last, box.bytes.get()) != box.bytes.get()) {
                 box.bytes->require_intact();
@@ -322,80 +274,6 @@ bool lie_in_rows(std::span<const StoredField> fields) {
     return std::ranges::all_of(fields, [](const StoredField& field) {
         return std::ranges::all_of(field.boxes, &StoredBox::lies_in_rows);
     });
-}
-
-void read_whole(std::span<const StoredField> fields, std::span<std::vector<double>* const> into) {
-    std::vector<std::size_t> wanted;
-    for (std::size_t i = 0; i < into.size(); ++i) {
-        if (into[i] != nullptr && !fields[i].boxes.empty()) {
-            wanted.push_back(i);
-        }
-    }
-    if (wanted.empty()) {
-        return;
-    }
-    const Counts counts = counts_of(fields[wanted[0]].boxes);
-    const std::size_t size = counts[0] * counts[1] * counts[2];
-    std::vector<double*> places(fields.size());
-    const bool is_costly = size >= points_for_a_thread && into[wanted.back()]->size() < size;
-    for_each_share(wanted.size(), is_costly ? 1 : wanted.size(),
-                   [&](std::size_t first, std::size_t end) {
-                       for (const std::size_t i : std::span(wanted).subspan(first, end - first)) {
-                           make_room(*into[i], size);
-                           places[i] = into[i]->data();
-                       }
-                   });
-    RowParts(counts, lie_in_rows(fields)).share([&](const auto& for_each) {
-        BoxReader reader(fields, counts);
-        for_each([&](const RowRange& rows) { reader.read_in_place(rows, places); });
-        reader.finish();
-    });
-}
-
-Extremes extremes_of(const StoredBoxes& boxes, std::size_t components) {
-    if (const std::optional<StoredBox> run = as_one_run(boxes, components);
-        run && (components > 1 || boxes[0].points != run->points)) {
-        return extremes_of({*run}, 1);
-    }
-    const std::size_t length = counts_of(boxes)[0];
-    Extremes all;
-    std::mutex mutex;
-    for_each_part(components_of(boxes, components), [&](const RowRange& rows, const auto& values) {
-        Extremes own;
-        for (const double* const component : values) {
-            own.add(std::span(component, rows.rows() * length));
-        }
-        const std::scoped_lock lock(mutex);
-        all.add(own);
-    });
-    return all;
-}
-
-std::vector<double> values_of(const StoredBoxes& boxes, std::size_t components) {
-    std::vector<double> all;
-    const Counts counts = counts_of(boxes);
-    const std::optional<StoredBox> run = as_one_run(boxes, components);
-    const bool in_order =
-        run && boxes[0].strides == StoredBox::in_order({}, {}, 0, counts, components).strides;
-    if (in_order || components == 1) {
-        const StoredField field = {in_order ? StoredBoxes{*run} : boxes};
-        read_whole({&field, 1}, std::array{&all});
-        return all;
-    }
-    make_room(all, components * counts[0] * counts[1] * counts[2]);
-    for_each_part(components_of(boxes, components), [&](const RowRange& rows, const auto& values) {
-        for (std::size_t row = 0; row < rows.rows(); ++row) {
-            const std::size_t j = rows.begin[1] + row % rows.count(1);
-            const std::size_t k = rows.begin[2] + row / rows.count(1);
-            double* place = &all[components * counts[0] * (j + counts[1] * k)];
-            for (std::size_t i = row * counts[0]; i < (row + 1) * counts[0]; ++i) {
-                for (const double* const component : values) {
-                    *place++ = component[i];
-                }
-            }
-        }
-    });
-    return all;
 }
 
 } // namespace phasecheck::readers

@@ -1,7 +1,5 @@
 #include "stored/mapped_file.hpp"
 
-#include "phasecheck/formats/snapshot_source.hpp"
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/mman.h>
@@ -79,7 +77,8 @@ MappedFile::Mapping* watch_mapping(char* start, std::size_t size) {
 
 class MappedCursor final : public ByteCursor {
 public:
-    explicit MappedCursor(const MappedFile& file) : file_(file) {}
+    /// It keeps so many bytes behind it.
+    MappedCursor(const MappedFile& file, std::uint64_t kept) : file_(file), kept_(kept) {}
     MappedCursor(const MappedCursor&) = delete;
     MappedCursor& operator=(const MappedCursor&) = delete;
     ~MappedCursor() override { file_.release(lowest_, highest_); }
@@ -88,7 +87,8 @@ public:
         constexpr std::uint64_t step = std::uint64_t{1} << 21U;
         lowest_ = std::min(lowest_, offset);
         highest_ = std::max(highest_, offset + count);
-        if (const std::uint64_t passed = offset / step * step; passed > lowest_ && count < step) {
+        if (const std::uint64_t passed = (offset - std::min(offset, kept_)) / step * step;
+            passed > lowest_ && count < step) {
             file_.release(lowest_, passed);
             lowest_ = passed;
         }
@@ -97,6 +97,7 @@ public:
 
 private:
     const MappedFile& file_;
+    std::uint64_t kept_;
     std::uint64_t lowest_ = std::numeric_limits<std::uint64_t>::max();
     std::uint64_t highest_ = 0;
 };
@@ -157,7 +158,11 @@ void MappedFile::release(std::uint64_t begin, std::uint64_t end) const {
 }
 
 std::unique_ptr<ByteCursor> MappedFile::cursor() const {
-    return std::make_unique<MappedCursor>(*this);
+    return std::make_unique<MappedCursor>(*this, 0);
+}
+
+std::unique_ptr<ByteCursor> MappedFile::patient_cursor() const {
+    return std::make_unique<MappedCursor>(*this, std::uint64_t{1} << 26U);
 }
 
 /// A file that loses only a part of its last page raises no signal.
@@ -178,12 +183,3 @@ void MappedFile::require_intact() const {
 }
 
 } // namespace phasecheck::readers
-
-void phasecheck::prefer_large_pages(void* memory, std::size_t bytes) {
-    constexpr std::size_t large_page = std::size_t{1} << 21U;
-    if (bytes >= 2 * large_page) {
-        const std::size_t skipped =
-            -reinterpret_cast<std::uintptr_t>(memory) % readers::page_bytes();
-        madvise(static_cast<char*>(memory) + skipped, bytes - skipped, MADV_HUGEPAGE);
-    }
-}

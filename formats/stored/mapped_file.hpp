@@ -32,7 +32,8 @@ public:
 
     /// A cursor releases what it has passed.
     std::unique_ptr<ByteCursor> cursor() const override;
-    bool is_quick() const override { return true; }
+    std::unique_ptr<ByteCursor> patient_cursor() const override;
+    const char* at_hand() const override { return bytes_.data(); }
     void require_intact() const override;
 
     struct Mapping;

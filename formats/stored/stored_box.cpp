@@ -41,14 +41,6 @@ StoredBox StoredBox::in_order(SharedBytes bytes, ScalarType type, std::uint64_t 
     return {std::move(bytes), type, first, {components, row, row * points[1], 1}, {{}, points}};
 }
 
-std::uint64_t StoredBox::offset_of(const Counts& point) const {
-    std::uint64_t values = 0;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        values += (point[axis] - points.begin[axis]) * strides[axis];
-    }
-    return first + values * type.bytes;
-}
-
 bool StoredBox::lies_in_rows() const {
     const Counts counts = points.counts();
     const auto is_slower = [&](std::size_t axis) {
@@ -77,6 +69,11 @@ StoredBoxes one_component(StoredBoxes boxes, std::size_t component) {
         box.first += component * box.strides[3] * box.type.bytes;
     }
     return boxes;
+}
+
+bool is_at_hand(const StoredBoxes& boxes) {
+    return std::ranges::all_of(
+        boxes, [](const StoredBox& box) { return box.bytes->at_hand() != nullptr; });
 }
 
 Counts counts_of(const StoredBoxes& boxes) {

@@ -49,7 +49,16 @@ struct StoredBox {
     static StoredBox in_order(SharedBytes bytes, ScalarType type, std::uint64_t first,
                               const Counts& points, std::size_t components);
 
-    std::uint64_t offset_of(const Counts& point) const;
+    std::uint64_t offset_of(const Counts& point) const {
+        return first + type.bytes * ((point[0] - points.begin[0]) * strides[0] +
+                                     (point[1] - points.begin[1]) * strides[1] +
+                                     (point[2] - points.begin[2]) * strides[2]);
+    }
+
+    /// Just behind the last value of a range with this end.
+    std::uint64_t offset_after(const Counts& end) const {
+        return offset_of({end[0] - 1, end[1] - 1, end[2] - 1}) + type.bytes;
+    }
 
     /// Whether x is the fastest of the axes along which it has several points.
     bool lies_in_rows() const;
@@ -62,6 +71,9 @@ using StoredBoxes = std::vector<StoredBox>;
 StoredBoxes cropped(const StoredBoxes& boxes, const PointRange& window);
 
 StoredBoxes one_component(StoredBoxes boxes, std::size_t component);
+
+/// Whether no value needs decoding.
+bool is_at_hand(const StoredBoxes& boxes);
 
 /// The points of the grid that they fill.
 Counts counts_of(const StoredBoxes& boxes);

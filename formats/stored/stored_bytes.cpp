@@ -7,7 +7,7 @@ namespace {
 
 class MemoryCursor final : public ByteCursor {
 public:
-    explicit MemoryCursor(const void* bytes) : bytes_(static_cast<const char*>(bytes)) {}
+    explicit MemoryCursor(const char* bytes) : bytes_(bytes) {}
 
     const char* at(std::uint64_t offset, std::size_t /*count*/) override { return bytes_ + offset; }
 
@@ -19,16 +19,19 @@ template <class Container> class HeldBytes final : public StoredBytes {
 public:
     explicit HeldBytes(Container held) : held_(std::move(held)) {}
 
-    std::unique_ptr<ByteCursor> cursor() const override {
-        return std::make_unique<MemoryCursor>(held_.data());
-    }
-    bool is_quick() const override { return true; }
+    std::unique_ptr<ByteCursor> cursor() const override { return cursor_in(at_hand()); }
+    const char* at_hand() const override { return reinterpret_cast<const char*>(held_.data()); }
+    bool is_held() const override { return true; }
 
 private:
     Container held_;
 };
 
 } // namespace
+
+std::unique_ptr<ByteCursor> cursor_in(const char* bytes) {
+    return std::make_unique<MemoryCursor>(bytes);
+}
 
 SharedBytes held_bytes(std::string bytes) {
     return std::make_shared<HeldBytes<std::string>>(std::move(bytes));

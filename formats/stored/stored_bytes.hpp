@@ -23,8 +23,14 @@ public:
 
     virtual std::unique_ptr<ByteCursor> cursor() const = 0;
 
-    /// Whether they need no decoding, so that any part is at hand.
-    virtual bool is_quick() const { return false; }
+    /// For one who comes back to bytes that it has just passed.
+    virtual std::unique_ptr<ByteCursor> patient_cursor() const { return cursor(); }
+
+    /// All of them, if they need no decoding; otherwise null.
+    virtual const char* at_hand() const { return nullptr; }
+
+    /// Whether they are in the program's own memory, and in no file.
+    virtual bool is_held() const { return false; }
 
     /// Whether a cursor waits for a lock, which the reader that found these bytes may still hold.
     virtual bool takes_a_lock() const { return false; }
@@ -34,6 +40,8 @@ public:
 };
 
 using SharedBytes = std::shared_ptr<const StoredBytes>;
+
+std::unique_ptr<ByteCursor> cursor_in(const char* bytes);
 
 /// Bytes that are in memory already.
 SharedBytes held_bytes(std::string bytes);

@@ -4,7 +4,7 @@
 
 namespace phasecheck::readers {
 
-/// The source of a snapshot that holds these fields, by their numbers.
+/// The source of a snapshot that has these fields, by their numbers.
 std::shared_ptr<const SnapshotSource> source_of(const Snapshot& snapshot,
                                                 std::vector<StoredField> fields);
 

@@ -25,21 +25,21 @@ constexpr std::size_t lanes = hn::MaxLanes(Tag());
 constexpr std::size_t line_bytes = 64; ///< of the cache
 constexpr std::size_t line_values = line_bytes / sizeof(double);
 
-template <class Real, std::size_t Components>
+template <class Real, std::size_t Components, class Target>
 HWY_INLINE void convert_each(const char* bytes, std::size_t first, std::size_t end,
-                             const Destination& into) {
+                             const Destination<Target>& into) {
     for (std::size_t i = first; i < end; ++i) {
         for (std::size_t c = 0; c < Components; ++c) {
             Real value = 0;
             std::memcpy(&value, bytes + (i * Components + c) * sizeof value, sizeof value);
-            into.components[c][i] = value * into.scale;
+            into.components[c][i] = static_cast<Target>(value * into.scale);
         }
     }
 }
 
 template <class Real, std::size_t Components, bool Far>
 HWY_INLINE void convert_vectors(const char* bytes, std::size_t first, std::size_t end,
-                                const Destination into) {
+                                const Destination<double> into) {
     const hn::Rebind<Real, Tag> stored;
     const auto scale = hn::Set(Tag(), into.scale);
     const auto put = [&](auto values, double* place) HWY_ATTR {
@@ -70,7 +70,7 @@ HWY_INLINE void convert_vectors(const char* bytes, std::size_t first, std::size_
 
 /// Only whole lines of the cache can pass it by.
 template <class Real, std::size_t Components>
-HWY_INLINE void convert(const char* bytes, std::size_t count, const Destination& into) {
+HWY_INLINE void convert(const char* bytes, std::size_t count, const Destination<double>& into) {
     const auto until_line = [&](std::size_t c) {
         return -reinterpret_cast<std::uintptr_t>(into.components[c % Components]) % line_bytes /
                sizeof(double);
@@ -87,9 +87,42 @@ HWY_INLINE void convert(const char* bytes, std::size_t count, const Destination&
     convert_each<Real, Components>(bytes, whole, count, into);
 }
 
+template <std::size_t Components>
+HWY_INLINE void copy_floats(const char* bytes, std::size_t count, const Destination<float> into) {
+    const hn::ScalableTag<float> tag;
+    const std::size_t whole = count - count % hn::Lanes(tag);
+    for (std::size_t i = 0; i < whole; i += hn::Lanes(tag)) {
+        const auto* const from = reinterpret_cast<const float*>(bytes) + i * Components;
+        hwy::Prefetch(from + 512);
+        if constexpr (Components == 1) {
+            hn::StoreU(hn::LoadU(tag, from), tag, into.components[0] + i);
+        } else {
+            hwy::Prefetch(from + 512 + line_bytes / sizeof(float));
+            auto x = hn::Zero(tag);
+            auto y = x;
+            auto z = x;
+            hn::LoadInterleaved3(tag, from, x, y, z);
+            hn::StoreU(x, tag, into.components[0] + i);
+            hn::StoreU(y, tag, into.components[1] + i);
+            hn::StoreU(z, tag, into.components[2] + i);
+        }
+    }
+    convert_each<float, Components>(bytes, whole, count, into);
+}
+
 } // namespace
 
-void convert_any(const char* bytes, std::size_t count, const Destination& into, bool single,
+void copy_any(const char* bytes, std::size_t count, const Destination<float>& into, bool single,
+              bool triples) {
+    if (single) {
+        triples ? copy_floats<3>(bytes, count, into) : copy_floats<1>(bytes, count, into);
+    } else {
+        triples ? convert_each<double, 3>(bytes, 0, count, into)
+                : convert_each<double, 1>(bytes, 0, count, into);
+    }
+}
+
+void convert_any(const char* bytes, std::size_t count, const Destination<double>& into, bool single,
                  bool triples) {
     if (single) {
         triples ? convert<float, 3>(bytes, count, into) : convert<float, 1>(bytes, count, into);
@@ -148,8 +181,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace phasecheck::readers {
 
-void convert_native(const char* bytes, bool single, std::size_t count, const Destination& into) {
+void convert_native(const char* bytes, bool single, std::size_t count,
+                    const Destination<double>& into) {
     PHASECHECK_WIDEST(convert_any)(bytes, count, into, single, into.components[1] != nullptr);
+}
+
+void convert_native(const char* bytes, bool single, std::size_t count,
+                    const Destination<float>& into) {
+    PHASECHECK_WIDEST(copy_any)(bytes, count, into, single, into.components[1] != nullptr);
 }
 
 void finish_far_values() {

@@ -10,16 +10,19 @@
 
 namespace phasecheck::readers {
 
-/// Where converted values go.
-struct Destination {
-    std::array<double*, 3> components = {}; ///< the first alone, or all three
+/// Where converted values go. Floats take only what they can hold exactly.
+template <class Real> struct Destination {
+    std::array<Real*, 3> components = {}; ///< the first alone, or all three
     double scale = 1;
     /// They will not be read soon, so they go to memory without passing through the cache.
     bool is_far = false;
 };
 
 /// The values of so many points, from floats if `single` or else doubles, in this machine's order.
-void convert_native(const char* bytes, bool single, std::size_t count, const Destination& into);
+void convert_native(const char* bytes, bool single, std::size_t count,
+                    const Destination<double>& into);
+void convert_native(const char* bytes, bool single, std::size_t count,
+                    const Destination<float>& into);
 
 /// Makes the far values of this thread visible to others.
 void finish_far_values();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "format.hpp"
 #include "tables/table_rows.hpp"
 
 namespace phasecheck::readers {
@@ -12,5 +13,14 @@ constexpr std::size_t most_rows_in_a_run = std::size_t{1} << 14U;
 void read_table_runs(const std::string& file, const TableLayout& layout,
                      const std::vector<Run>& runs, const std::vector<char>& wanted,
                      const std::vector<char>& may_be_empty, std::vector<Array>& columns);
+
+using PointColumns = std::array<std::optional<std::size_t>, 3>;
+
+/// The same for the columns that the request selects, if the rows are in the nested order of its
+/// first such table. Their coordinates then take no memory. Otherwise it returns null, and they
+/// must be read again.
+const NestedRows* read_nested_table(const std::string& file, const TableLayout& layout,
+                                    const std::vector<Run>& runs, const PointColumns& coordinates,
+                                    const Request& request, std::vector<Array>& columns);
 
 } // namespace phasecheck::readers

@@ -21,6 +21,7 @@ namespace phasecheck::readers {
 namespace {
 
 constexpr std::uint64_t worth_haste = 1U << 14U; // bytes
+constexpr std::size_t rows_worth_no_coordinates = std::size_t{1} << 15U;
 
 struct Table {
     std::string file;
@@ -186,9 +187,18 @@ Pieces load(const Table& table, const std::vector<Run>& runs, const Request& req
         count += run.rows;
     }
     require_value_limit(count * std::ranges::count(wanted, true), table.file);
-    read_table_runs(table.file, table.layout, runs, wanted, may_be_empty, arrays);
     const std::string place = fmt::format("{}:{}", table.file, runs[0].start.lines_before + 1);
     Pieces pieces;
+    if (count >= rows_worth_no_coordinates && table.coordinates.any() &&
+        !selection.is_everything() && !request.on_left_out) {
+        if (const NestedRows* nested = read_nested_table(
+                table.file, table.layout, runs, table.coordinates.along, request, arrays)) {
+            pieces.push_back(nested->piece_of(std::move(arrays), place));
+            pieces[0].vector_order = table.coordinates.vector_order;
+            return pieces;
+        }
+    }
+    read_table_runs(table.file, table.layout, runs, wanted, may_be_empty, arrays);
     if (table.coordinates.any()) {
         pieces.push_back(table.coordinates.piece_of(std::move(arrays), place));
         pieces[0].vector_order = table.coordinates.vector_order;

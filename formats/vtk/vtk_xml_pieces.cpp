@@ -27,6 +27,10 @@ std::vector<pugi::xml_node> arrays_at(pugi::xml_node parent, std::size_t step) {
     return arrays;
 }
 
+pugi::xml_node cell_array(pugi::xml_node piece, const char* name) {
+    return piece.child("Cells").find_child_by_attribute("DataArray", "Name", name);
+}
+
 std::size_t stated_count(const VtkXmlFile& file, pugi::xml_node piece, const char* attribute) {
     const double count = file.numbers(piece, attribute, 1, {0})[0];
     return count < 1 ? 0
@@ -92,8 +96,8 @@ Grid image_grid(const VtkXmlFile& file, const Extent& extent) {
 /// Gathers the pieces of one snapshot, through any files that list others.
 class Loader {
 public:
-    Loader(const Request& request, std::optional<std::size_t> step)
-        : request_(request), step_(step) {}
+    Loader(const Request& request, std::optional<std::size_t> step, bool has_one_file)
+        : request_(request), step_(step), has_one_file_(has_one_file) {}
 
     void load(const std::string& name, std::size_t depth) {
         InputFile input = open_listed(name, depth, request_);
@@ -118,10 +122,11 @@ public:
             count_towards_limits(file, piece);
         }
         for (const pugi::xml_node piece : file.data_set().children("Piece")) {
-            if (file.type() == "UnstructuredGrid") {
-                load_mesh(file, piece);
-            } else {
+            const bool is_alone = has_one_file_ && listed_ == depth - 1 && parts_ == 1;
+            if (file.type() != "UnstructuredGrid") {
                 load_piece(file, piece);
+            } else if (!is_alone || !load_ordered_mesh(file, piece)) {
+                load_mesh(file, piece);
             }
         }
     }
@@ -208,8 +213,7 @@ private:
 
     void read_cells(const VtkXmlFile& file, pugi::xml_node piece, std::size_t cells, Mesh& mesh) {
         const auto read = [&](const char* name, std::size_t count) {
-            const pugi::xml_node node =
-                piece.child("Cells").find_child_by_attribute("DataArray", "Name", name);
+            const pugi::xml_node node = cell_array(piece, name);
             if (!node || file.describe(node).components != 1) {
                 file.reject(piece,
                             fmt::format("the cells' array '{}' is missing or misshapen", name));
@@ -219,12 +223,47 @@ private:
             return file.read(node, count).values;
         };
         mesh.cell_ends = read("offsets", cells);
-        if (piece.child("Cells").find_child_by_attribute("DataArray", "Name", "types")) {
+        if (cell_array(piece, "types")) {
             mesh.cell_types = read("types", cells);
         }
         const double last = mesh.cell_ends.back();
         mesh.connectivity =
             read("connectivity", last >= 1 ? static_cast<std::size_t>(std::min(last, 1e15)) : 1);
+    }
+
+    /// False, with nothing loaded, unless the piece is a lattice whose arrays can stay in the file.
+    bool load_ordered_mesh(const VtkXmlFile& file, pugi::xml_node piece) {
+        const auto is_binary = [&](pugi::xml_node array, std::size_t components) {
+            const std::string_view format = trim(array.attribute("format").value());
+            return !format.empty() && !same_name(format, "ascii") &&
+                   file.describe(array).components == components;
+        };
+        const std::size_t points = stated_count(file, piece, "NumberOfPoints");
+        const std::size_t cells = stated_count(file, piece, "NumberOfCells");
+        const std::vector<pugi::xml_node> coordinates = arrays_in(piece, "Points");
+        if (points == 0 || coordinates.empty() || !is_binary(coordinates[0], 3)) {
+            return false;
+        }
+        const auto run_of = [&](pugi::xml_node array, std::size_t tuples) {
+            return file.locate(array, tuples).run.value_or(StoredRun::holding({}));
+        };
+        StoredMesh mesh = {file.name(),
+                           run_of(coordinates[0], points),
+                           {read_arrays(file, piece, "PointData", points),
+                            read_arrays(file, piece, "CellData", cells)}};
+        const pugi::xml_node ends = cell_array(piece, "offsets");
+        const pugi::xml_node nodes = cell_array(piece, "connectivity");
+        if (std::ranges::any_of(mesh.arrays.on_cells, &Array::has_values) && is_binary(ends, 1) &&
+            is_binary(nodes, 1)) {
+            mesh.cell_ends = run_of(ends, cells);
+            mesh.connectivity = [&](std::size_t count) { return run_of(nodes, count); };
+        }
+        std::optional<Pieces> found = ordered_mesh_pieces(std::move(mesh), request_);
+        if (!found) {
+            return false;
+        }
+        pieces_ = *std::move(found);
+        return true;
     }
 
     /// A partition may have any outline, so all of them form one mesh.
@@ -289,6 +328,7 @@ private:
 
     const Request& request_;
     std::optional<std::size_t> step_;
+    bool has_one_file_;
     Pieces pieces_;
     std::optional<Mesh> mesh_;
     std::size_t listed_ = 0;
@@ -302,7 +342,7 @@ private:
 Pieces load_xml_pieces(const std::vector<std::string>& files, std::optional<std::size_t> step,
                        const Request& request) {
     const auto load = [&] {
-        Loader loader(request, step);
+        Loader loader(request, step, files.size() == 1);
         for (const std::string& name : files) {
             loader.load(name, 1);
         }

@@ -60,7 +60,7 @@ CaseResult judged(const Job& job, const Solver* solver, const SolveContext& cont
             return context.stop_requested() ? Next::enough : sink(snapshot);
         };
         if (job.stored) {
-            job.stored(until_stopped);
+            (job.stored_unread ? job.stored_unread : job.stored)(until_stopped);
         } else {
             record = solver->solve(job.problem(), until_stopped, context);
         }

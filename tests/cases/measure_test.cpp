@@ -131,7 +131,7 @@ TEST_CASE("the change of a shifted front is the mass that it sweeps, wherever th
         CHECK_THAT(change.shift[0], WithinRel(14, 1e-6));
     }
     const Snapshot front = tanh_front(20);
-    CHECK_THAT(total_variation({front.grid, front.density}), WithinRel(14, 1e-12));
+    CHECK_THAT(total_variation(front, density_field), WithinRel(14, 1e-12));
 }
 
 TEST_CASE("the velocity in a front is set against its mass flux") {

@@ -77,8 +77,8 @@ TEST_CASE("sums over a large grid are their definitions, with the same bits on a
                           change.peak,
                           change.shift[1],
                           plane_averages(grid, after.density, 1)[70],
-                          total_variation({grid, after.density}),
-                          gradient_energy({grid, after.density})};
+                          total_variation(after, density_field),
+                          gradient_energy(after, density_field)};
     };
     std::array<double, 6> plain = {};
     double steps = 0;

@@ -85,7 +85,7 @@ def judged(phasecheck, description, jobs=1):
 
 @pytest.fixture(scope="module")
 def leaping():
-    """One plane of one snapshot has a wrong velocity: in the last rows, which no copy holds."""
+    """One plane of one snapshot has a wrong velocity, in the last rows."""
     frames = [slab(step) for step in range(STEPS)]
     frames[4][1][-1, :, :, 2] += 0.05
     return frames
@@ -120,6 +120,31 @@ def test_a_sound_run_passes_and_one_bad_node_is_found(phasecheck, tmp_path):
     broken = judged(phasecheck, written(tmp_path / "nan", npy(), frames), 2)
     assert broken["verdict"] == "error"
     assert "the velocity is nan at t = 300000, x = 48, y = 30, z = 23" in broken["message"]
+
+
+@pytest.mark.parametrize("write", [npy("xyzc"), npy("yxzc", "<f8"), hdf5(compression="gzip")])
+def test_faults_are_found_whichever_axis_is_fastest(phasecheck, tmp_path, write):
+    frames = [slab(step) for step in range(5)]
+    assert judged(phasecheck, written(tmp_path / "sound", write, frames))["verdict"] == "pass"
+    frozen = judged(phasecheck, written(tmp_path / "frozen", write, 5 * frames[1:2]))
+    assert "the density never changed" in frozen["message"]
+    frames[4][1][NZ - 2, 33, 60:84, 1] += 1e-3 * (-1) ** np.arange(24)
+    zigzag = checks(judged(phasecheck, written(tmp_path / "zigzag", write, frames)))
+    assert zigzag["checkerboard"]["verdict"] != "pass"
+    frames[2][0][3, 2, 1] = -1
+    broken = judged(phasecheck, written(tmp_path / "negative", write, frames))
+    assert "the density is -1 at t = 200000, x = 0.5, y = 1, z = 1.5" in broken["message"]
+
+
+def test_the_last_snapshot_is_kept_with_or_without_room_for_temporary_files(
+        phasecheck, tmp_path, leaping, monkeypatch):
+    description = written(tmp_path / "run", vti(True), leaping)
+    (tmp_path / "room").mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "room"))
+    case = judged(phasecheck, description)
+    assert "the fields jump between t = 300000 and t = 400000" in case["message"]
+    (tmp_path / "room").rmdir()  # which fails if a file was left
+    assert judged(phasecheck, description) == case
 
 
 def test_inspect_finds_the_extremes_of_numpy_on_any_threads(phasecheck, tmp_path):

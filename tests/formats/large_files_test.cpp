@@ -62,12 +62,12 @@ TEST_CASE("a mapped file that shrinks while it is read is an error, by a few byt
          {bytes.size(), bytes.size() - 8, bytes.size() / 2, std::size_t{0}}) {
         const ScratchFolder folder;
         const std::filesystem::path file = folder.write(spec.files, bytes);
-        const std::shared_ptr<const SnapshotSource> source = read_on(1, spec, folder).at(0).source;
+        Snapshot again = read_on(1, spec, folder).at(0);
+        again.density.clear();
         std::filesystem::resize_file(file, left);
-        std::vector<double> again;
-        const std::string error = error_of([&] { source->read_whole(std::array{&again}); });
+        const std::string error = error_of([&] { again.source->fill(again); });
         if (left == bytes.size()) {
-            CHECK((error.empty() && again == values));
+            CHECK((error.empty() && again.density == values));
         } else {
             CHECK(mentions_text(error, "rho_0.bin: the file became shorter while it was read"));
         }
@@ -75,11 +75,11 @@ TEST_CASE("a mapped file that shrinks while it is read is an error, by a few byt
 }
 
 TEST_CASE("a large table is read alike on any threads, in either order, and progress is told") {
-    for (const bool x_fastest : {true, false}) {
+    for (const bool along_x : {true, false}) {
         std::string text = "x,y,note,rho\r\n";
         for (std::size_t row = 0; row < side * side; ++row) {
-            const std::size_t x = x_fastest ? row % side : row / side;
-            const std::size_t y = x_fastest ? row / side : row % side;
+            const std::size_t x = along_x ? row % side : row / side;
+            const std::size_t y = along_x ? row / side : row % side;
             text +=
                 fmt::format(row % 9001 == 7 ? fmt::runtime("{}, {},\"a b\",{}.00\r\n# a note\r\n")
                                             : fmt::runtime("{},{},a,{}.00\r\n"),

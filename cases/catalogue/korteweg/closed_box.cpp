@@ -14,6 +14,7 @@
 
 #include "catalogue/one_component/front_findings.hpp"
 #include "catalogue/one_component/layout.hpp"
+#include "measure/gradient.hpp"
 #include "measure/precision.hpp"
 #include "measure/totals.hpp"
 

@@ -37,8 +37,8 @@ class SlabProfilesJudge final : public MovingFrontJudge {
 public:
     using MovingFrontJudge::MovingFrontJudge;
 
-    void observe(const Snapshot& snapshot) override {
-        MovingFrontJudge::observe(snapshot);
+    void observe_line(Line latest) override {
+        MovingFrontJudge::observe_line(std::move(latest));
         const std::array<double, 2> times = times_shown(situation());
         for (std::size_t i = 0; i < 2; ++i) {
             const auto miss = [&](const Line& line) { return std::abs(line.time - times.at(i)); };

@@ -51,14 +51,15 @@ void add_momentum_evidence(const Line& line, double frame_velocity, Findings& fi
 
 } // namespace
 
-TwoPhaseJudge::TwoPhaseJudge(const Situation& situation) : situation_(situation) {
+TwoPhaseJudge::TwoPhaseJudge(const Situation& situation)
+    : LineJudge(situation.option("period")), situation_(situation) {
     if (situation.kappa_known) {
         profile_.emplace(flat_profile(situation.fluid()));
     }
 }
 
-void TwoPhaseJudge::observe(const Snapshot& snapshot) {
-    last_line_ = flatten(snapshot, situation_.option("period"));
+void TwoPhaseJudge::observe_line(Line line) {
+    last_line_ = std::move(line);
     samples_.push_back(
         sample_fronts(last_line_, situation_.fluid().saturation().mid_density(), exact_profile()));
     gradient_integrals_.push_back(gradient_integral(last_line_, samples_.back()));

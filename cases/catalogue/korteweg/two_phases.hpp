@@ -1,6 +1,6 @@
 #pragma once
 
-#include "judging/case.hpp"
+#include "judging/line_judge.hpp"
 #include "measure/fronts.hpp"
 
 #include <optional>
@@ -8,15 +8,16 @@
 namespace phasecheck {
 
 /// Two phases in equilibrium, at rest or carried along: what the cases built on them share.
-class TwoPhaseJudge : public Judge {
+class TwoPhaseJudge : public LineJudge {
 public:
     explicit TwoPhaseJudge(const Situation& situation);
 
-    void observe(const Snapshot& snapshot) override;
     bool settled() const override;
     void conclude(Findings& findings) const override;
 
 protected:
+    void observe_line(Line line) override;
+
     /// Makes the case's checks on the samples from `first` on, all of which hold their fronts.
     virtual void check_window(std::size_t first, Findings& findings) const = 0;
 

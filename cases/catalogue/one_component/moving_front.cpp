@@ -94,8 +94,7 @@ MovingFrontJudge::MovingFrontJudge(const Situation& situation)
       flow_(exact_.profile.value().vapour_tail(1e-3), exact_.profile.value().liquid_tail(1e-3)),
       run_out_(exact_, situation.pressure_fraction) {}
 
-void MovingFrontJudge::observe(const Snapshot& snapshot) {
-    Line line = flatten(snapshot);
+void MovingFrontJudge::observe_line(Line line) {
     FrontSample sample = sample_fronts(line, level(), &profile_);
     if (!run_out_.takes(samples_, sample)) {
         flow_.observe(line, sample.crossings);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "catalogue/one_component/run_out.hpp"
-#include "judging/case.hpp"
+#include "judging/line_judge.hpp"
 #include "measure/front_flow.hpp"
 #include "measure/fronts.hpp"
 #include "phasecheck/reference/front.hpp"
@@ -21,15 +21,16 @@ Problem moving_front_problem(const std::string& case_name, const Situation& situ
 /// The e-folding time in which the front's resistance brings this much vapour to its steady speed.
 double vapour_relaxation_time(const Fluid& fluid, const Front& exact, double vapour_extent);
 
-class MovingFrontJudge : public Judge {
+class MovingFrontJudge : public LineJudge {
 public:
     explicit MovingFrontJudge(const Situation& situation);
 
-    void observe(const Snapshot& snapshot) override;
     bool settled() const override;
     void conclude(Findings& findings) const override;
 
 protected:
+    void observe_line(Line line) override;
+
     const Situation& situation() const { return situation_; }
     const Front& exact() const { return exact_; }
     double level() const { return (exact_.vapour_density + exact_.liquid_density) / 2; }

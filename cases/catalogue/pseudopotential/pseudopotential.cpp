@@ -5,6 +5,7 @@
 #include "catalogue/one_component/fluid_facts.hpp"
 #include "catalogue/pseudopotential/causes.hpp"
 #include "catalogue/pseudopotential/physical_velocity.hpp"
+#include "phasecheck/formats/snapshot_source.hpp"
 #include "phasecheck/reference/condition.hpp"
 #include "phasecheck/reference/pseudopotential_model.hpp"
 #include "phasecheck/reference/solve.hpp"
@@ -163,7 +164,7 @@ public:
         if (model.written_force_share() == 0) {
             return std::nullopt;
         }
-        Snapshot meant = snapshot;
+        Snapshot meant = with_values(snapshot);
         remove_force_share(model.lattice(), model.written_force_share(), meant);
         return meant;
     }

@@ -13,6 +13,7 @@
 #include "catalogue/one_component/layout.hpp"
 #include "catalogue/pseudopotential/balance.hpp"
 #include "catalogue/pseudopotential/causes.hpp"
+#include "judging/line_judge.hpp"
 #include "phasecheck/reference/errors.hpp"
 #include "phasecheck/reference/pseudopotential_model.hpp"
 
@@ -50,13 +51,13 @@ Criterion within(Criterion criterion, double tolerance) {
     return criterion;
 }
 
-template <bool WithProfile> class SlabAtRestJudge final : public Judge {
+template <bool WithProfile> class SlabAtRestJudge final : public LineJudge {
 public:
     explicit SlabAtRestJudge(const Situation& situation)
-        : situation_(situation), lattice_(situation.model_as<PseudopotentialModel>().lattice()) {}
+        : LineJudge(situation.option("period")), situation_(situation),
+          lattice_(situation.model_as<PseudopotentialModel>().lattice()) {}
 
-    void observe(const Snapshot& snapshot) override {
-        Line line = flatten(snapshot, situation_.option("period"));
+    void observe_line(Line line) override {
         double change = unbounded;
         if (line.density.size() == last_.density.size()) {
             change = std::transform_reduce(

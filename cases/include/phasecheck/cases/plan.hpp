@@ -31,6 +31,8 @@ struct Job {
     /// Measures and judges what the producer sends. A SolverError becomes the verdict `error`;
     /// other exceptions pass through. The caller adds the cost, the solver's settings and `rerun`.
     std::function<CaseResult(const SnapshotProducer&)> judge = {};
+    /// If set, a quicker `stored` for `judge` alone: large snapshots may come unread.
+    SnapshotProducer stored_unread = {};
 };
 
 /// A verdict drawn from finished jobs. It is plain data, so that shards can carry it to `merge`.

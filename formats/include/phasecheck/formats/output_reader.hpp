@@ -21,8 +21,11 @@ public:
     /// As `read_snapshots` does.
     void read(const SnapshotSink& sink, const NoteVisitor& on_note = {});
 
-    /// The first snapshot, without its velocity and its roundings. If `read_follows`, it keeps
-    /// what that would otherwise have to make again.
+    /// The same, but large snapshots that are quick to read are passed on unread.
+    void pass_unread(const SnapshotSink& sink);
+
+    /// The first snapshot, without its velocity and its roundings. A large one may be unread. If
+    /// `read_follows`, it keeps what that would otherwise have to make again.
     void preview(const std::function<void(const Snapshot&)>& look, const NoteVisitor& on_note,
                  bool read_follows);
 

@@ -83,6 +83,9 @@ struct Snapshot {
     std::shared_ptr<Snapshot> cruder = {};
     /// Set if the fields can be read again: see snapshot_source.hpp.
     std::shared_ptr<const SnapshotSource> source = {};
+    /// The values are in `source` alone, and all fields here are empty. Only those who ask for such
+    /// snapshots get them.
+    bool is_unread = false;
 
     /// "density", "velocity_x", "velocity_y", "velocity_z", or a name in `fields`. Nothing if that
     /// field was not written.

@@ -17,65 +17,95 @@ struct RowRange {
     std::size_t rows() const { return count(1) * count(2); }
 };
 
-/// A snapshot's fields by number: the density, the velocity's components, and then `fields`.
+/// A snapshot's fields have numbers: the density, the velocity's components, and then `fields`.
+inline constexpr std::size_t density_field = 0;
+constexpr std::size_t velocity_field(std::size_t axis) {
+    return 1 + axis;
+}
+constexpr std::size_t further_field(std::size_t place) {
+    return 4 + place;
+}
+constexpr bool is_velocity_field(std::size_t number) {
+    return number >= velocity_field(0) && number < further_field(0);
+}
+
 template <class AnySnapshot> auto& numbered_field(AnySnapshot& snapshot, std::size_t number) {
-    return number == 0  ? snapshot.density
-           : number < 4 ? snapshot.velocity.at(number - 1)
-                        : snapshot.fields.at(number - 4).values;
+    return number == density_field     ? snapshot.density
+           : is_velocity_field(number) ? snapshot.velocity.at(number - velocity_field(0))
+                                       : snapshot.fields.at(number - further_field(0)).values;
 }
 
 inline std::size_t count_fields(const Snapshot& snapshot) {
-    return 4 + snapshot.fields.size();
+    return further_field(snapshot.fields.size());
 }
 
-/// The files that a snapshot was read from. They give its values again after the snapshot is gone,
-/// so that nobody needs a copy of it.
+/// The axes of a grid, from the fastest to the slowest.
+using AxisOrder = std::array<std::size_t, 3>;
+inline constexpr AxisOrder x_fastest = {0, 1, 2};
+
+/// The files that a snapshot's values lie in. They give them as often as needed, so that nobody
+/// needs a copy.
 class SnapshotSource {
 public:
-    /// For one thread. Both functions throw an InputError if a file is damaged or has shrunk.
+    /// For one thread. It sees the grid with its axes in some order, and calls those x, y and z.
+    /// Its functions throw an InputError if a file is damaged.
     class Reader {
     public:
         virtual ~Reader() = default;
 
         /// Fills `into[n]` with these rows of field n, with y faster than z, unless it is null.
         virtual void read(const RowRange& rows, std::span<double* const> into) = 0;
+        /// The same for fields that hold floats.
+        virtual void read(const RowRange& rows, std::span<float* const> into) = 0;
 
-        /// No value may be trusted until this has returned.
-        virtual void finish() = 0;
+        /// The values from one node on along an axis. The source must be quick.
+        virtual void read_line(std::size_t field, const std::array<std::size_t, 3>& first,
+                               std::size_t axis, std::span<double> into) const = 0;
+
+        /// Hands out, so many at a time, the bytes that follow those last read, which are worth
+        /// fetching into the cache. Null once there are as many as were read.
+        virtual const char* take_upcoming(std::size_t bytes) = 0;
     };
 
     virtual ~SnapshotSource() = default;
 
-    virtual std::unique_ptr<Reader> reader() const = 0;
+    /// One that `goes_back` leaves what it has passed at hand.
+    virtual std::unique_ptr<Reader> reader(const AxisOrder& order, bool goes_back) const = 0;
 
-    /// Fills each vector that is not null with the field of that number.
-    virtual void read_whole(std::span<std::vector<double>* const> into) const = 0;
+    /// Throws an InputError if a file has shrunk. No value that a reader gave may be trusted until
+    /// this has returned.
+    virtual void require_intact() const = 0;
 
-    /// False for a copy of the snapshot, which may have been changed since.
+    /// Gives an unread snapshot its values, in the memory that its fields already have.
+    virtual void fill(Snapshot& snapshot) const = 0;
+
+    /// False for a copy of the snapshot that was filled, since it may have been changed.
     virtual bool describes(const Snapshot& snapshot) const = 0;
 
     /// False if reading takes much longer than copying, as it does for compressed values.
     virtual bool is_quick() const = 0;
 
-    /// False if x is not the fastest index in the files. Planes across y are then the quick ones to
-    /// read, and each as a whole.
-    virtual bool lies_in_rows() const = 0;
+    /// The one in which the files are quickest to read.
+    virtual AxisOrder order() const = 0;
+
+    virtual bool has(std::size_t field) const = 0;
 
     /// Whether every value of this field is a 32-bit float.
     virtual bool holds_floats(std::size_t field) const = 0;
 };
 
-/// Asks for large pages for memory that is not yet in use. They are much quicker to get.
-void prefer_large_pages(void* memory, std::size_t bytes);
+/// Whether the field with this number was written, be it read or not.
+bool has_field(const Snapshot& snapshot, std::size_t number);
 
-/// Resizes a vector whose values are all about to be replaced.
-template <class Value> void make_room(std::vector<Value>& values, std::size_t size) {
-    if (values.capacity() < size) {
-        values = std::vector<Value>();
-        values.reserve(size);
-        prefer_large_pages(values.data(), size * sizeof(Value));
-    }
-    values.resize(size);
-}
+/// The numbers of all that were.
+std::vector<std::size_t> written_fields(const Snapshot& snapshot);
+
+/// A copy that has its values, and no source.
+Snapshot with_values(Snapshot snapshot);
+
+/// The fields with these numbers, in a temporary file that lasts as long as the result. Null if
+/// they are too small to be worth one, or if none can be written.
+std::shared_ptr<const SnapshotSource> set_aside(const Snapshot& snapshot,
+                                                const std::vector<std::size_t>& fields);
 
 } // namespace phasecheck

@@ -1,0 +1,19 @@
+#include "phasecheck/base/room.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+
+namespace phasecheck {
+
+void prefer_large_pages(void* memory, std::size_t bytes) {
+    constexpr std::size_t large_page = std::size_t{1} << 21U;
+    if (bytes >= 2 * large_page) {
+        const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+        const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(memory) % page;
+        madvise(static_cast<char*>(memory) + skipped, bytes - skipped, MADV_HUGEPAGE);
+    }
+}
+
+} // namespace phasecheck
