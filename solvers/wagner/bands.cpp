@@ -9,12 +9,13 @@ namespace phasecheck::wagner {
 
 void for_each_band(std::ptrdiff_t rows, int count, const std::function<void(const Band&)>& work) {
     if (count == 1) {
-        work({0, rows, [] {}});
+        work({0, 0, rows, [] {}});
         return;
     }
     std::barrier<> barrier(count);
     const auto run = [&](int band) {
-        work({rows * band / count, rows * (band + 1) / count, [&] { barrier.arrive_and_wait(); }});
+        work({band, rows * band / count, rows * (band + 1) / count,
+              [&] { barrier.arrive_and_wait(); }});
     };
     std::vector<std::jthread> threads;
     threads.reserve(count);

@@ -7,6 +7,7 @@ namespace phasecheck::wagner {
 
 /// One thread's rows of a grid.
 struct Band {
+    std::ptrdiff_t index = 0;
     std::ptrdiff_t begin = 0;
     std::ptrdiff_t end = 0;
     /// Returns once every band has called it.

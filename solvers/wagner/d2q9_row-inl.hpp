@@ -28,14 +28,6 @@ struct Links {
     Vec north;
     Vec north_east;
     Vec south_east;
-
-    /// Σcᵢ times these, with this weight on the diagonals.
-    HWY_INLINE Vec x(double diagonal) const {
-        return hn::MulAdd(all(diagonal), north_east + south_east, east);
-    }
-    HWY_INLINE Vec y(double diagonal) const {
-        return hn::MulAdd(all(diagonal), north_east - south_east, north);
-    }
 };
 
 HWY_INLINE Links forward(const Strip& s, std::ptrdiff_t i) {
@@ -56,122 +48,191 @@ HWY_INLINE Links sum(const Links& a, const Links& b) {
             a.south_east + b.south_east};
 }
 
-HWY_INLINE Vec laplacian(const Strip& s, std::ptrdiff_t i) {
-    const Links a = sum(forward(s, i), backward(s, i));
-    const Vec around = hn::MulAdd(all(4), a.east + a.north, a.north_east + a.south_east);
-    return all(1.0 / 6) * hn::MulAdd(all(-20), load(s.centre[i]), around);
-}
+/// Differences of a quantity, as a loop goes along its row. `Diagonal` is the weight of the
+/// diagonal links, in quarters.
+template <int Diagonal> class Slopes {
+public:
+    /// Ready for `advance(first)`.
+    HWY_INLINE Slopes(const Strip& strip, std::ptrdiff_t first) : strip_(strip) {
+        advance(first - 2);
+        advance(first - 1);
+    }
+
+    /// Σcᵢ times the quantity at x + cᵢ, along x and y.
+    HWY_INLINE std::array<Vec, 2> advance(std::ptrdiff_t i) {
+        const Vec weight = all(Diagonal / 4.0);
+        const Vec above = load(strip_.above[i + 1]);
+        const Vec below = load(strip_.below[i + 1]);
+        const Vec column = hn::MulAdd(weight, above + below, load(strip_.centre[i + 1]));
+        const Vec rise = above - below;
+        const std::array slopes = {column - columns_[0],
+                                   hn::MulAdd(weight, rise + rises_[0], rises_[1])};
+        columns_ = {columns_[1], column};
+        rises_ = {rises_[1], rise};
+        return slopes;
+    }
+
+private:
+    Strip strip_;
+    std::array<Vec, 2> columns_ = {all(0), all(0)}; ///< at the last two places
+    std::array<Vec, 2> rises_ = {all(0), all(0)};
+};
 
 // With the momentum v = ρu and the whole force F, the collision of `make_plain_d2q9` is
 //
-//     fᵢ = wᵢ((ρ + ρ(x + cᵢ))/2 + cᵢ·b + 4.5(cᵢcᵢ − I/3):T),     b = 3v + 1.5(F − c_s²∇ρ),
+//     fᵢ = wᵢ((ρ + ρ(x + cᵢ))/2 + 3cᵢ·b + 4.5(cᵢcᵢ − I/3):T),    b = v + (F − c_s²∇ρ)/2,
 //     T = ua + (1 − ω)(Σf cc − Σw cc(ρ + ρ(x + c))/2),           a = ωv + (2 − ω)F.
+//
+// As one loop, that is a chain of 100 cycles which needs more registers than there are. So three
+// short loops take turns on a block of packs, and hand their results on in the cache.
 
-/// u, a and b along one axis.
-struct Component {
-    Vec u;
-    Vec a;
-    Vec b;
+constexpr std::ptrdiff_t block_packs = 32;
+
+struct Handover {
+    std::array<Pack, 2> push;  ///< F/2 without the drag
+    std::array<Pack, 2> ideal; ///< c_s²∇ρ/2, and then b
+    Pack xx, yy, twice_xy;     ///< of T
 };
 
-/// `mu_slope` is 4∇μ, and `rho_slope` is 3∇ρ.
-HWY_INLINE Component component(Vec j, Vec mu_slope, Vec rho_slope, Vec rho, Vec volume, Vec omega,
-                               Vec drag) {
-    const Vec half = all(0.5);
-    const Vec ideal = all(1.0 / 9) * rho_slope;
-    const Vec undamped = hn::MulAdd(all(-0.25) * rho, mu_slope, ideal);
-    const Vec force = hn::NegMulAdd(drag, hn::MulAdd(half, undamped, j), undamped);
-    const Vec v = hn::MulAdd(half, force, j);
-    return {v * volume, hn::MulAdd(omega, v - force, force + force),
-            hn::MulAdd(all(1.5), force - ideal, all(3) * v)};
+HWY_INLINE void find_forces(const Strip density, const Strip potential, std::ptrdiff_t first,
+                            std::ptrdiff_t end, Handover* block) {
+    Slopes<1> of_density(density, first);     // 3∇ρ
+    Slopes<2> of_potential(potential, first); // 4∇μ
+    unrolled<4>(first, end, [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const std::array<Vec, 2> rho_slope = of_density.advance(i);
+        const std::array<Vec, 2> mu_slope = of_potential.advance(i);
+        const Vec weight = all(0.125) * load(density.centre[i]);
+#pragma GCC unroll 2
+        for (int axis = 0; axis < 2; ++axis) {
+            const Vec ideal = all(1.0 / 18) * rho_slope[axis];
+            store(block[i - first].ideal[axis], ideal);
+            store(block[i - first].push[axis], hn::NegMulAdd(weight, mu_slope[axis], ideal));
+        }
+    });
 }
 
-/// The two populations along ±c, from their shared even and odd parts.
-HWY_INLINE void rebuild(double weight, Vec even, Vec odd, Vec ahead, Vec behind, Vec& plus,
-                        Vec& minus) {
-    plus = all(weight) * hn::MulAdd(all(0.5), ahead, even + odd);
-    minus = all(weight) * hn::MulAdd(all(0.5), behind, even - odd);
+template <bool UniformTau>
+HWY_INLINE void find_moments(const Row& f, const Strip density, const Pack* rate, const Pack* drag,
+                             const RelaxationTime& tau, std::ptrdiff_t first, std::ptrdiff_t end,
+                             Handover* block) {
+    for (std::ptrdiff_t i = first; i < end; ++i) {
+        Handover& own = block[i - first];
+        const auto along = [&](int cx, int cy)
+                               HWY_ATTR { return load(f[d2q9::direction(cx, cy)][i]); };
+        const Vec rho = load(density.centre[i]);
+        const Vec volume = all(1) / rho;
+        const Vec omega = relaxation_rate<UniformTau>(tau, rho, load(rate[i]));
+        const Links plus = {along(1, 0), along(0, 1), along(1, 1), along(1, -1)};
+        const Links minus = {along(-1, 0), along(0, -1), along(-1, -1), along(-1, 1)};
+        const Links j = difference(plus, minus);
+        const Links pairs = sum(plus, minus);
+        const Links r = sum(forward(density, i), backward(density, i));
+        const Vec rising = hn::MulAdd(all(-1.0 / 72), r.north_east, pairs.north_east);
+        const Vec falling = hn::MulAdd(all(-1.0 / 72), r.south_east, pairs.south_east);
+        const Vec both = hn::MulAdd(all(-1.0 / 6), rho, rising + falling);
+        const Vec keep = all(1) - omega;
+        const Vec xx = keep * (hn::MulAdd(all(-1.0 / 18), r.east, pairs.east) + both);
+        const Vec yy = keep * (hn::MulAdd(all(-1.0 / 18), r.north, pairs.north) + both);
+        const Vec twice_xy = (keep + keep) * (rising - falling);
+
+        const Vec left = hn::NegMulAdd(all(0.5), load(drag[i]), all(1)); // of v, by the drag
+        // u and a along one axis.
+        const auto component = [&](int axis, Vec momentum) HWY_ATTR {
+            const Vec v = left * (momentum + load(own.push[axis]));
+            const Vec half_force = v - momentum;
+            store(own.ideal[axis], (v + half_force) - load(own.ideal[axis]));
+            return std::array{v * volume,
+                              hn::MulAdd(all(4), half_force, omega * (momentum - half_force))};
+        };
+        const std::array<Vec, 2> x = component(0, j.east + (j.north_east + j.south_east));
+        const std::array<Vec, 2> y = component(1, j.north + (j.north_east - j.south_east));
+        store(own.xx, hn::MulAdd(x[0], x[1], xx));
+        store(own.yy, hn::MulAdd(y[0], y[1], yy));
+        store(own.twice_xy, hn::MulAdd(x[0], y[1], hn::MulAdd(y[0], x[1], twice_xy)));
+    }
 }
 
-/// Collides the moving populations of one pack.
-HWY_INLINE void collide(Links& plus, Links& minus, const Strip& density, const Strip& potential,
-                        std::ptrdiff_t i, Vec omega, Vec drag) {
-    const Vec rho = load(density.centre[i]);
-    const Vec volume = all(1) / rho;
-    const Links ahead = forward(density, i);
-    const Links behind = backward(density, i);
-    const Links rho_step = difference(ahead, behind);
-    const Links mu_step = difference(forward(potential, i), backward(potential, i));
-    const Links j = difference(plus, minus);
-    const Component x =
-        component(j.x(1), mu_step.x(0.5), rho_step.x(0.25), rho, volume, omega, drag);
-    const Component y =
-        component(j.y(1), mu_step.y(0.5), rho_step.y(0.25), rho, volume, omega, drag);
-
-    const Links f = sum(plus, minus);
-    const Links r = sum(ahead, behind);
-    const Vec rising = hn::MulAdd(all(-1.0 / 72), r.north_east, f.north_east);
-    const Vec falling = hn::MulAdd(all(-1.0 / 72), r.south_east, f.south_east);
-    const Vec both = hn::MulAdd(all(-1.0 / 6), rho, rising + falling);
-    const Vec keep = all(1) - omega;
-    const Vec xx = hn::MulAdd(x.u, x.a, keep * (hn::MulAdd(all(-1.0 / 18), r.east, f.east) + both));
-    const Vec yy =
-        hn::MulAdd(y.u, y.a, keep * (hn::MulAdd(all(-1.0 / 18), r.north, f.north) + both));
-    const Vec twice_xy =
-        hn::MulAdd(x.u, y.a, hn::MulAdd(y.u, x.a, (keep + keep) * (rising - falling)));
-
-    const Vec base = hn::MulAdd(all(-1.5), xx + yy, all(0.5) * rho);
-    const Vec diagonal = hn::MulAdd(all(4.5), xx + yy, base);
-    rebuild(1.0 / 9, hn::MulAdd(all(4.5), xx, base), x.b, ahead.east, behind.east, plus.east,
-            minus.east);
-    rebuild(1.0 / 9, hn::MulAdd(all(4.5), yy, base), y.b, ahead.north, behind.north, plus.north,
-            minus.north);
-    rebuild(1.0 / 36, hn::MulAdd(all(4.5), twice_xy, diagonal), x.b + y.b, ahead.north_east,
-            behind.north_east, plus.north_east, minus.north_east);
-    rebuild(1.0 / 36, hn::NegMulAdd(all(4.5), twice_xy, diagonal), x.b - y.b, ahead.south_east,
-            behind.south_east, plus.south_east, minus.south_east);
+/// Each population is stored where it streams to along x.
+HWY_INLINE void rebuild(const Row& f, const Strip density, std::ptrdiff_t first, std::ptrdiff_t end,
+                        const Handover* block) {
+    for (std::ptrdiff_t i = first; i < end; ++i) {
+        const Handover& own = block[i - first];
+        // Stores the two populations along ±c, and returns their sum.
+        const auto pair = [&](int cx, int cy, Vec even, Vec odd, Vec ahead, Vec behind) HWY_ATTR {
+            const double weight = cx != 0 && cy != 0 ? 1.0 / 36 : 1.0 / 9;
+            const Vec plus =
+                hn::MulAdd(all(weight / 2), ahead, hn::MulAdd(all(3 * weight), odd, even));
+            const Vec minus =
+                hn::MulAdd(all(weight / 2), behind, hn::NegMulAdd(all(3 * weight), odd, even));
+            store(f[d2q9::direction(cx, cy)][i + cx], plus);
+            store(f[d2q9::direction(-cx, -cy)][i - cx], minus);
+            return plus + minus;
+        };
+        const Vec rho = load(density.centre[i]);
+        const Vec bx = load(own.ideal[0]);
+        const Vec by = load(own.ideal[1]);
+        const Vec trace = load(own.xx) + load(own.yy);
+        const Vec base = hn::MulAdd(all(-1.0 / 6), trace, all(1.0 / 18) * rho);
+        const Vec on_axes = pair(1, 0, hn::MulAdd(all(0.5), load(own.xx), base), bx,
+                                 load(density.centre[i + 1]), load(density.centre[i - 1])) +
+                            pair(0, 1, hn::MulAdd(all(0.5), load(own.yy), base), by,
+                                 load(density.above[i]), load(density.below[i]));
+        const Vec diagonal = hn::MulAdd(all(1.0 / 12), trace, all(1.0 / 72) * rho);
+        const Vec shear = all(0.125) * load(own.twice_xy);
+        const Vec on_diagonals = pair(1, 1, diagonal + shear, bx + by, load(density.above[i + 1]),
+                                      load(density.below[i - 1])) +
+                                 pair(1, -1, diagonal - shear, bx - by, load(density.below[i + 1]),
+                                      load(density.above[i - 1]));
+        store(f[d2q9::rest][i], rho - (on_axes + on_diagonals));
+    }
 }
 
 /// Collides one row, and moves its populations along x. What leaves a segment goes into the halo.
 template <bool UniformTau>
-HWY_NOINLINE void collide_row(const Row f, const Strip density, const Strip potential,
-                              const Pack* rate, const Pack* drag, const RelaxationTime tau,
-                              std::ptrdiff_t length) {
-    using d2q9::direction;
-    Pack* const e = f[direction(1, 0)];
-    Pack* const w = f[direction(-1, 0)];
-    Pack* const n = f[direction(0, 1)];
-    Pack* const s = f[direction(0, -1)];
-    Pack* const ne = f[direction(1, 1)];
-    Pack* const sw = f[direction(-1, -1)];
-    Pack* const se = f[direction(1, -1)];
-    Pack* const nw = f[direction(-1, 1)];
-    // Eastward populations overwrite those of the next site, which are therefore read early.
-    Vec next_e = load(e[0]);
-    Vec next_ne = load(ne[0]);
-    Vec next_se = load(se[0]);
-    for (std::ptrdiff_t i = 0; i < length; ++i) {
-        Links plus = {next_e, load(n[i]), next_ne, next_se};
-        Links minus = {load(w[i]), load(s[i]), load(sw[i]), load(nw[i])};
-        next_e = load(e[i + 1]);
-        next_ne = load(ne[i + 1]);
-        next_se = load(se[i + 1]);
-
-        const Vec rho = load(density.centre[i]);
-        collide(plus, minus, density, potential, i,
-                relaxation_rate<UniformTau>(tau, rho, load(rate[i])), load(drag[i]));
-        const Links moving = sum(plus, minus);
-        store(f[d2q9::rest][i],
-              rho - ((moving.east + moving.north) + (moving.north_east + moving.south_east)));
-        store(e[i + 1], plus.east);
-        store(ne[i + 1], plus.north_east);
-        store(se[i + 1], plus.south_east);
-        store(n[i], plus.north);
-        store(s[i], minus.north);
-        store(w[i - 1], minus.east);
-        store(sw[i - 1], minus.north_east);
-        store(nw[i - 1], minus.south_east);
+HWY_NOINLINE HWY_FLATTEN void collide_row(const Row f, const Strip density, const Strip potential,
+                                          const Pack* rate, const Pack* drag,
+                                          const RelaxationTime tau, std::ptrdiff_t length) {
+    std::array<Handover, block_packs> block; // NOLINT(cppcoreguidelines-pro-type-member-init)
+    // A block's eastward populations reach the first pack of the next, which must be read first.
+    const std::array eastward = {f[d2q9::direction(1, -1)], f[d2q9::direction(1, 0)],
+                                 f[d2q9::direction(1, 1)]};
+    std::array<Pack, 3> waiting = {};
+    for (std::ptrdiff_t first = 0; first < length; first += block_packs) {
+        const std::ptrdiff_t end = std::min(first + block_packs, length);
+        find_forces(density, potential, first, end, block.data());
+        find_moments<UniformTau>(f, density, rate, drag, tau, first, end, block.data());
+        for (std::size_t n = 0; n < 3; ++n) {
+            store(eastward[n][first], load(waiting[n]));
+            store(waiting[n], load(eastward[n][end]));
+        }
+        rebuild(f, density, first, end, block.data());
+        for (std::size_t n = 0; n < 3 && end < length; ++n) {
+            const Vec streamed = load(eastward[n][end]);
+            store(eastward[n][end], load(waiting[n]));
+            store(waiting[n], streamed);
+        }
     }
+}
+
+/// μ = μ_bulk − κ∇²ρ, from pack −1 to `length`. `bulk(i, ρ)` is the first term.
+template <class Bulk>
+HWY_INLINE void potential_row(const Strip density, double kappa, const Bulk& bulk,
+                              std::ptrdiff_t length, Pack* potential) {
+    // With q = 4ρ + ρ above + ρ below, 6∇²ρ is q₋ + 4q + q₊ − 36ρ.
+    const auto column = [&](std::ptrdiff_t i) HWY_ATTR {
+        return hn::MulAdd(all(4), load(density.centre[i]),
+                          load(density.above[i]) + load(density.below[i]));
+    };
+    Vec west = column(-2);
+    Vec own = column(-1);
+    unrolled<3>(-1, length + 1, [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const Vec east = column(i + 1);
+        const Vec rho = load(density.centre[i]);
+        const Vec around = hn::MulAdd(all(-36), rho, hn::MulAdd(all(4), own, west + east));
+        store(potential[i], hn::NegMulAdd(all(kappa / 6), around, bulk(i, rho)));
+        west = own;
+        own = east;
+    });
 }
 
 /// Σf, in an order that a reflection in y leaves unchanged.

@@ -34,7 +34,11 @@ FrontAids::FrontAids(const SteadyFrontAids& aids, const Fluid& fluid, const Mode
     : aids_(aids), bulk_damping_(bulk_damping && model.tau.least(fluid.saturation()) < bulk_tau),
       nx_(model.nx), ends_(model.ends), periodic_(model.ends[0] == BoundaryKind::periodic),
       width_(fluid.interface_width()), mid_density_(fluid.saturation().mid_density()),
-      liquid_sound_speed_(fluid.sound_speed(fluid.saturation().liquid_density)) {}
+      liquid_sound_speed_(fluid.sound_speed(fluid.saturation().liquid_density)) {
+    for (std::size_t x = 0; x < nx_; ++x) {
+        tapers_.push_back(end_taper(x));
+    }
+}
 
 void FrontAids::start(Kernel& kernel, const Plane& density) {
     fronts_ = find_fronts(density);
@@ -100,20 +104,20 @@ Damping FrontAids::damping(const Plane& density) const {
         return damping;
     }
     const double allowance = drift_allowance * width_;
+    std::vector<double> distances(nx_);
     double liquid_depth = 0;
     for (std::size_t x = 0; x < nx_; ++x) {
-        if (density[x] > mid_density_) {
-            liquid_depth = std::max(liquid_depth, distance_to_front(x));
-        }
+        distances[x] = distance_to_front(x);
+        liquid_depth = std::max(liquid_depth, density[x] > mid_density_ ? distances[x] : 0);
     }
     for (std::size_t x = 0; x < nx_; ++x) {
         const bool liquid = density[x] > mid_density_;
         const double clearance =
             allowance + (liquid ? aids_.liquid_clearance : aids_.vapour_clearance);
-        const double beyond = distance_to_front(x) - clearance;
-        if (bulk_damping_) {
+        const double beyond = distances[x] - clearance;
+        if (bulk_damping_ && beyond > 0) {
             damping.least_tau[x] +=
-                (bulk_tau - 0.5) * smooth_step(beyond / (ramp_length * width_)) * end_taper(x);
+                (bulk_tau - 0.5) * smooth_step(beyond / (ramp_length * width_)) * tapers_[x];
         }
         if (liquid && beyond > 0) {
             const double share = beyond / (liquid_depth - clearance);

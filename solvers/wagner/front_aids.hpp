@@ -42,6 +42,7 @@ private:
     double width_;
     double mid_density_;
     double liquid_sound_speed_;
+    std::vector<double> tapers_; ///< `end_taper` of each column
     std::vector<double> fronts_; ///< where the zones were laid for, in cells
     std::optional<double> home_; ///< where a followed front is kept
     std::ptrdiff_t shift_ = 0;

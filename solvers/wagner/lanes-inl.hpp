@@ -6,6 +6,7 @@
 #define PHASECHECK_WAGNER_LANES_INL
 #endif
 
+#include "phasecheck/base/room.hpp"
 #include "wagner/kernel.hpp"
 #include "wagner/padded.hpp"
 
@@ -37,6 +38,50 @@ HWY_INLINE void store(Pack& pack, Vec value) {
 }
 HWY_INLINE Vec all(double value) {
     return hn::Set(Tag(), value);
+}
+
+/// Calls `body(i)` from `first` up to `end`, with so many calls in one turn of the loop. Values
+/// that each call hands to the next can then stay in their registers.
+template <int Calls, class Body>
+HWY_INLINE void unrolled(std::ptrdiff_t first, std::ptrdiff_t end, const Body& body) {
+    for (const std::ptrdiff_t last = end - Calls; first <= last; first += Calls) {
+#pragma GCC unroll 8
+        for (int call = 0; call < Calls; ++call) {
+            body(first + call);
+        }
+    }
+    for (; first < end; ++first) {
+        body(first);
+    }
+}
+
+/// For such a body, which must be inlined however large it is.
+#undef PHASECHECK_BODY
+#define PHASECHECK_BODY HWY_ATTR __attribute__((always_inline))
+
+/// Adds strength · δ⁶/64 to the packs `at(0)` up to `at(count)`, and reads three more on each side.
+/// It returns the last three as they were.
+template <class At>
+HWY_INLINE std::array<Vec, 3> filter_packs(const At& at, std::ptrdiff_t count, double strength) {
+    Vec a = load(at(-3));
+    Vec b = load(at(-2));
+    Vec c = load(at(-1));
+    Vec centre = load(at(0));
+    Vec d = load(at(1));
+    Vec e = load(at(2));
+    unrolled<7>(0, count, [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const Vec f = load(at(i + 3));
+        const Vec sum = hn::MulAdd(all(-20), centre,
+                                   hn::MulAdd(all(15), c + d, hn::MulAdd(all(-6), b + e, a + f)));
+        store(at(i), hn::MulAdd(all(strength / 64), sum, centre));
+        a = b;
+        b = c;
+        c = centre;
+        centre = d;
+        d = e;
+        e = f;
+    });
+    return {a, b, c};
 }
 
 /// Cuts a row of sites into one segment for each lane. Pack i holds site i of every segment, so a
@@ -107,30 +152,8 @@ public:
 
     /// Adds strength · δ⁶/64 to a line whose halo is filled.
     HWY_INLINE void filter(Pack* line, double strength) const {
-        const std::ptrdiff_t length = length_;
-        Vec a = load(line[-3]);
-        Vec b = load(line[-2]);
-        Vec c = load(line[-1]);
-        Vec centre = load(line[0]);
-        Vec d = load(line[1]);
-        Vec e = load(line[2]);
-        for (std::ptrdiff_t i = 0; i < length; ++i) {
-            const Vec f = load(line[i + 3]);
-            store(line[i], filtered(centre, c + d, b + e, a + f, strength));
-            a = b;
-            b = c;
-            c = centre;
-            centre = d;
-            d = e;
-            e = f;
-        }
-    }
-
-    /// The filtered value, from the sums of the two values at each distance.
-    static HWY_INLINE Vec filtered(Vec centre, Vec near, Vec middle, Vec far, double strength) {
-        const Vec sum = hn::MulAdd(all(-20), centre,
-                                   hn::MulAdd(all(15), near, hn::MulAdd(all(-6), middle, far)));
-        return hn::MulAdd(all(strength / 64), sum, centre);
+        filter_packs([line](std::ptrdiff_t i) PHASECHECK_BODY -> Pack& { return line[i]; }, length_,
+                     strength);
     }
 
 private:
@@ -181,7 +204,9 @@ class Lines {
 public:
     Lines(const Segments& segments, std::ptrdiff_t count)
         // An odd stride keeps lines from competing for the same sets of the cache.
-        : stride_(segments.padded_length() | 1), packs_(stride_ * count) {}
+        : stride_(segments.padded_length() | 1) {
+        make_room(packs_, stride_ * count);
+    }
 
     Pack* operator[](std::ptrdiff_t line) { return &packs_[line * stride_ + reach]; }
     const Pack* operator[](std::ptrdiff_t line) const { return &packs_[line * stride_ + reach]; }

@@ -18,6 +18,7 @@ struct Operands {
     Pack* density;
     Pack* momentum;
     Pack* flux;
+    Pack* force; ///< between the two passes of a step
     const Pack* rate;
     const Pack* drag;
     PieceCache* pieces;
@@ -27,108 +28,97 @@ struct Operands {
     RelaxationTime tau;
 };
 
-/// One step as one pass, in place. With v = j + F/2, the collision of `D1Q3Physics` is
-///
-///     P += ω(ρ/3 + ∇²ρ/12 − P) + (v/ρ)(ω(v − F) + 2F).
-///
-/// From ρ to the new state is a chain of some 70 cycles, more than a CPU overlaps by itself. So
-/// the work is cut into four stages, and one turn of the loop runs each on a different pack.
-template <bool Cubic, bool UniformTau> class Sweep {
-public:
-    HWY_INLINE explicit Sweep(const Operands& operands) : s_(operands) {}
+// With v = j + F/2, the collision of `D1Q3Physics` is
+//
+//     P += ω(ρ/3 + ∇²ρ/12 − P) + (v/ρ)(ω(v − F) + 2F).
+//
+// A step is two passes in place, so that each has registers for all that it needs. From ρ to the
+// new state is a chain of some 70 cycles, more than a CPU overlaps by itself, so each pass also
+// begins its slowest part a few packs ahead.
 
-    /// Collides packs −1 to `length`, and streams into those between.
-    HWY_INLINE void run(std::ptrdiff_t length) {
-        find_potential(-2);
-        find_potential(-1);
-        find_potential(0);
-        find_force(-1);
-        find_potential(1);
-        prepare(-1);
-        split();
-        prepare(0);
-        split();
-        prepare(1);
-        for (std::ptrdiff_t i = 0; i < length - 3; ++i) {
-            stream(i);
-            prepare(i + 2);
-        }
-        stream(length - 3);
-        collide(length - 1);
-        find_force(length);
-        stream(length - 2);
-        collide(length);
-        stream(length - 1);
-    }
-
-private:
-    HWY_INLINE void prepare(std::ptrdiff_t i) {
-        collide(i);
-        find_force(i + 1);
-        find_potential(i + 3);
-    }
-
-    HWY_INLINE void find_potential(std::ptrdiff_t i) {
-        const Vec rho = load(s_.density[i]);
-        const Vec sides = load(s_.density[i - 1]) + load(s_.density[i + 1]);
-        mu_left_ = mu_centre_;
-        mu_centre_ = mu_right_;
+/// In packs −1 to `length`.
+template <bool Cubic> HWY_INLINE void find_forces(const Operands& s, std::ptrdiff_t length) {
+    Vec left = all(0); // the densities around the last pack whose μ was found
+    Vec centre = load(s.density[-3]);
+    Vec right = load(s.density[-2]);
+    const auto next_half_potential = [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        left = centre;
+        centre = right;
+        right = load(s.density[i + 1]);
         if constexpr (Cubic) {
-            mu_right_ = hn::NegMulAdd(all(s_.half_kappa), sides, cubic(s_.half_cubic, rho));
+            return hn::NegMulAdd(all(s.half_kappa), left + right, cubic(s.half_cubic, centre));
         } else {
-            mu_right_ = hn::NegMulAdd(all(s_.half_kappa), hn::NegMulAdd(all(2), rho, sides),
-                                      all(0.5) * s_.pieces[i].evaluate(rho, s_.potential));
+            return hn::NegMulAdd(all(s.half_kappa), hn::NegMulAdd(all(2), centre, left + right),
+                                 all(0.5) * s.pieces[i].evaluate(centre, s.potential));
         }
-    }
+    };
+    Vec mu_left = next_half_potential(-2);
+    Vec mu_centre = next_half_potential(-1);
+    Vec mu_right = next_half_potential(0);
+    const auto find_force = [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const Vec ideal = all(1.0 / 6) * (centre - load(s.density[i - 1]));
+        const Vec force = hn::NegMulAdd(left, mu_right - mu_left, ideal);
+        store(s.force[i], hn::NegMulAdd(load(s.drag[i]),
+                                        hn::MulAdd(all(0.5), force, load(s.momentum[i])), force));
+    };
+    unrolled<6>(-1, length, [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        find_force(i);
+        mu_left = mu_centre;
+        mu_centre = mu_right;
+        mu_right = next_half_potential(i + 2);
+    });
+    find_force(length);
+}
 
-    HWY_INLINE void find_force(std::ptrdiff_t i) {
-        const Vec ideal = all(1.0 / 6) * (load(s_.density[i + 1]) - load(s_.density[i - 1]));
-        const Vec force = hn::NegMulAdd(load(s_.density[i]), mu_right_ - mu_left_, ideal);
-        force_ = hn::NegMulAdd(load(s_.drag[i]), hn::MulAdd(all(0.5), force, load(s_.momentum[i])),
-                               force);
-    }
-
-    HWY_INLINE void collide(std::ptrdiff_t i) {
-        const Vec j = load(s_.momentum[i]);
-        const Vec flux = load(s_.flux[i]);
-        const Vec sides = load(s_.density[i - 1]) + load(s_.density[i + 1]);
-        rho_ = load(s_.density[i]);
-        const Vec omega = relaxation_rate<UniformTau>(s_.tau, rho_, load(s_.rate[i]));
-        const Vec v = hn::MulAdd(all(0.5), force_, j);
-        const Vec lack = hn::MulAdd(all(1.0 / 12), sides, hn::MulSub(all(1.0 / 6), rho_, flux));
-        velocity_ = v / rho_;
-        carried_ = hn::MulAdd(omega, v - force_, force_ + force_);
-        relaxed_ = hn::MulAdd(omega, lack, flux);
-        half_momentum_ = all(0.5) * (j + force_);
-    }
-
-    /// Finishes the last collision, and returns the population that it sends to the left.
-    HWY_INLINE Vec split() {
-        const Vec flux = hn::MulAdd(velocity_, carried_, relaxed_);
-        resting_ = rho_ - flux;
-        arriving_ = rightward_;
-        rightward_ = hn::MulAdd(all(0.5), flux, half_momentum_);
-        return hn::MulSub(all(0.5), flux, half_momentum_);
-    }
-
-    HWY_INLINE void stream(std::ptrdiff_t i) {
-        const Vec resting = resting_;
-        const Vec from_left = arriving_;
+/// Collides packs −1 to `length`, and streams into those between.
+template <bool UniformTau>
+HWY_INLINE void collide_and_stream(const Operands& s, std::ptrdiff_t length) {
+    Vec rho = load(s.density[-2]);
+    Vec velocity = all(0);
+    Vec carried = all(0);
+    Vec relaxed = all(0);
+    Vec momentum = all(0);
+    const auto begin = [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const Vec sides = rho + load(s.density[i + 1]);
+        rho = load(s.density[i]);
+        const Vec j = load(s.momentum[i]);
+        const Vec flux = load(s.flux[i]);
+        const Vec force = load(s.force[i]);
+        const Vec omega = relaxation_rate<UniformTau>(s.tau, rho, load(s.rate[i]));
+        const Vec v = hn::MulAdd(all(0.5), force, j);
+        const Vec lack = hn::MulAdd(all(1.0 / 12), sides, hn::MulSub(all(1.0 / 6), rho, flux));
+        velocity = v / rho;
+        carried = hn::MulAdd(omega, v - force, force + force);
+        relaxed = hn::MulAdd(omega, lack, flux);
+        momentum = j + force;
+    };
+    Vec resting = all(0);
+    Vec rightward = all(0); // the moving populations are doubled
+    // Ends the collision that was begun, and returns the population that it sends to the left.
+    const auto split = [&]() PHASECHECK_BODY {
+        const Vec flux = hn::MulAdd(velocity, carried, relaxed);
+        resting = rho - flux;
+        rightward = flux + momentum;
+        return flux - momentum;
+    };
+    begin(-1);
+    split();
+    Vec arriving = rightward;
+    begin(0);
+    split();
+    begin(1);
+    unrolled<6>(0, length, [&](std::ptrdiff_t i) PHASECHECK_BODY {
+        const Vec staying = resting;
+        const Vec from_left = arriving;
+        arriving = rightward;
         const Vec from_right = split();
-        const Vec moving = from_left + from_right;
-        store(s_.density[i], resting + moving);
-        store(s_.momentum[i], from_left - from_right);
-        store(s_.flux[i], moving);
-    }
-
-    const Operands& s_;
-    // What each stage leaves for the next. All of it stays in registers.
-    Vec mu_left_ = all(0), mu_centre_ = all(0), mu_right_ = all(0); // halved
-    Vec force_ = all(0);
-    Vec rho_ = all(0), velocity_ = all(0), carried_ = all(0), relaxed_ = all(0),
-        half_momentum_ = all(0);
-    Vec resting_ = all(0), rightward_ = all(0), arriving_ = all(0);
-};
+        begin(i + 2);
+        const Vec moving = all(0.5) * (from_left + from_right);
+        store(s.density[i], staying + moving);
+        store(s.momentum[i], all(0.5) * (from_left - from_right));
+        store(s.flux[i], moving);
+    });
+}
 
 /// `PlainD1Q3` in vectors.
 class VectorD1Q3 final : public Kernel {
@@ -186,7 +176,15 @@ public:
     }
 
 private:
-    enum Line { density_line, momentum_line, flux_line, rate_line, drag_line, line_count };
+    enum Line {
+        density_line,
+        momentum_line,
+        flux_line,
+        force_line,
+        rate_line,
+        drag_line,
+        line_count
+    };
 
     /// Changes what entered through an open end, so that the density there is `held`.
     static HWY_INLINE void hold(const Operands& s, std::ptrdiff_t i, Mask open, Vec held,
@@ -200,12 +198,17 @@ private:
 
     template <bool Cubic, bool UniformTau> HWY_NOINLINE void run(int steps) {
         const std::array<double, 4>& c = model_.potential.cubic();
-        const Operands s = {
-            lines_[density_line], lines_[momentum_line],
-            lines_[flux_line],    lines_[rate_line],
-            lines_[drag_line],    Cubic ? nullptr : &pieces_[reach],
-            model_.potential,     {c[0] / 2, c[1] / 2 + model_.kappa, c[2] / 2, c[3] / 2},
-            model_.kappa / 2,     model_.tau};
+        const Operands s = {lines_[density_line],
+                            lines_[momentum_line],
+                            lines_[flux_line],
+                            lines_[force_line],
+                            lines_[rate_line],
+                            lines_[drag_line],
+                            Cubic ? nullptr : &pieces_[reach],
+                            model_.potential,
+                            {c[0] / 2, c[1] / 2 + model_.kappa, c[2] / 2, c[3] / 2},
+                            model_.kappa / 2,
+                            model_.tau};
         const Segments segments = segments_;
         const Ends ends = model_.ends;
         const std::ptrdiff_t last = segments.length() - 1;
@@ -213,7 +216,8 @@ private:
         const Vec high = load(s.density[last]);
         for (int step = 0; step < steps; ++step) {
             fill_halos<1>(segments, s.density, s.momentum, s.flux);
-            Sweep<Cubic, UniformTau>(s).run(last + 1);
+            find_forces<Cubic>(s, last + 1);
+            collide_and_stream<UniformTau>(s, last + 1);
             if (ends[0] == BoundaryKind::open) {
                 hold(s, 0, segments.open_end(0), low, 1);
             }

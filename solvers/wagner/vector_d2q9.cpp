@@ -5,8 +5,6 @@
 #include "wagner/padded.hpp"
 #include "wagner/plain_d2q9.hpp"
 
-#include <optional>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "wagner/vector_d2q9.cpp"
 #include <hwy/foreach_target.h>
@@ -25,6 +23,10 @@ constexpr std::ptrdiff_t sites_per_band = 1 << 15;
 
 constexpr int steps_in_a_pass = 7;
 
+/// A step, or the filter, goes through so many rows before the next takes its turn. Neighbouring
+/// rows then meet in the second level of the cache, and all of them in the third.
+constexpr std::ptrdiff_t rows_at_once = 14;
+
 /// `make_plain_d2q9` in place, with each row coming from memory once in several steps.
 ///
 /// Nothing moves along y: the lines of a population are renumbered instead. The new ρ of a row
@@ -35,7 +37,8 @@ public:
         : model_(model), segments_(model), ny_(model.ny),
           bands_(std::clamp<std::ptrdiff_t>(std::min(model.nx * ny_ / sites_per_band, ny_), 1,
                                             std::max(threads, 1))),
-          populations_(segments_, directions * ny_), density_(segments_, ny_),
+          populations_(segments_, directions * ny_),
+          unfiltered_(segments_, 2 * reach * directions * bands_), density_(segments_, ny_),
           potential_(segments_, ny_), damping_lines_(segments_, 2),
           pieces_(model.potential.is_cubic() ? 0 : ny_ * segments_.padded_length()) {
         set_damping(Damping::none(model.nx));
@@ -101,19 +104,13 @@ public:
     }
 
     void filter(double strength) override {
-        if (!spare_) {
-            spare_.emplace(segments_, directions * ny_);
-        }
         for_each_band(ny_, bands_, [&](const Band& band) HWY_ATTR {
-            for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
-                filter_row(y, strength);
-            }
+            filter_band(band, strength);
             band.meet();
             for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
                 update_potential(y);
             }
         });
-        std::swap(populations_, *spare_);
     }
 
 private:
@@ -157,10 +154,14 @@ private:
                 update_potential(y);
             }
         };
-        for (std::ptrdiff_t y = band.begin; y < band.end; ++y) {
-            for (std::ptrdiff_t stage = 0; stage < stages * steps && is_inside(y - stage, stage);
-                 ++stage) {
-                run_stage(stage, y - stage);
+        for (std::ptrdiff_t first = band.begin; first < band.end; first += rows_at_once) {
+            for (std::ptrdiff_t step = 0; step < steps; ++step) {
+                for (std::ptrdiff_t y = first; y < std::min(first + rows_at_once, band.end); ++y) {
+                    for (std::ptrdiff_t stage = stages * step;
+                         stage < stages * (step + 1) && is_inside(y - stage, stage); ++stage) {
+                        run_stage(stage, y - stage);
+                    }
+                }
             }
         }
         for (std::ptrdiff_t stage = 1; stage < stages * steps; ++stage) {
@@ -217,42 +218,79 @@ private:
     void update_potential(std::ptrdiff_t y) {
         const Strip density = strip(density_, y);
         const std::array<double, 4> coefficients = model_.potential.cubic();
-        const Vec kappa = all(model_.kappa);
-        const std::ptrdiff_t length = segments_.length();
-        PieceCache* pieces =
-            pieces_.empty() ? nullptr : &pieces_[y * segments_.padded_length() + reach];
-        Pack* potential = potential_[y];
-        for (std::ptrdiff_t i = -1; i <= length; ++i) {
-            const Vec rho = load(density.centre[i]);
-            const Vec bulk = pieces == nullptr ? cubic(coefficients, rho)
-                                               : pieces[i].evaluate(rho, model_.potential);
-            store(potential[i], hn::NegMulAdd(kappa, laplacian(density, i), bulk));
+        if (pieces_.empty()) {
+            const auto bulk = [=](std::ptrdiff_t, Vec rho)
+                                  HWY_ATTR { return cubic(coefficients, rho); };
+            potential_row(density, model_.kappa, bulk, segments_.length(), potential_[y]);
+        } else {
+            PieceCache* const pieces = &pieces_[y * segments_.padded_length() + reach];
+            const auto bulk = [&](std::ptrdiff_t i, Vec rho)
+                                  HWY_ATTR { return pieces[i].evaluate(rho, model_.potential); };
+            potential_row(density, model_.kappa, bulk, segments_.length(), potential_[y]);
         }
     }
 
-    /// Along y into the spare lines, then along x in place.
-    void filter_row(std::ptrdiff_t y, double strength) {
-        const Row f = row(*spare_, y, turns_);
+    /// The unfiltered copy of one of the rows around a band. The first `reach` are the rows behind
+    /// the filter, and the others those beyond the band's end.
+    Pack* unfiltered(const Band& band, int i, std::ptrdiff_t row) {
+        return unfiltered_[(band.index * directions + i) * 2 * reach + row];
+    }
+
+    /// In place. Along y and then along x.
+    void filter_band(const Band& band, double strength) {
+        for (int i = 0; i < directions; ++i) {
+            for (std::ptrdiff_t d = 0; d < 2 * reach; ++d) {
+                const std::ptrdiff_t y = (d < reach ? band.begin : band.end) + d - reach;
+                std::copy_n(populations_[line(i, y, turns_)], segments_.length(),
+                            unfiltered(band, i, d));
+            }
+        }
+        band.meet();
+        for (std::ptrdiff_t first = band.begin; first < band.end; first += rows_at_once) {
+            const std::ptrdiff_t end = std::min(first + rows_at_once, band.end);
+            for (const int cy : {-1, 0, 1}) {
+                for (const int cx : {-1, 0, 1}) {
+                    filter_columns(band, direction(cx, cy), first, end, strength);
+                }
+                for (std::ptrdiff_t y = first; y < end; ++y) {
+                    filter_row(cy, y, strength);
+                }
+            }
+            for (std::ptrdiff_t y = first; y < end; ++y) {
+                sum_density(row(populations_, y, turns_), y, false);
+            }
+        }
+    }
+
+    HWY_NOINLINE void filter_columns(const Band& band, int i, std::ptrdiff_t first,
+                                     std::ptrdiff_t end, double strength) {
+        std::array<Pack*, rows_at_once + 2 * reach> rows = {};
+        for (std::ptrdiff_t y = first - reach; y < end + reach; ++y) {
+            rows[y - first + reach] = y < first      ? unfiltered(band, i, y - first + reach)
+                                      : y < band.end ? populations_[line(i, y, turns_)]
+                                                     : unfiltered(band, i, y - band.end + reach);
+        }
         const std::ptrdiff_t length = segments_.length();
-        for (int i = 0; i < directions; ++i) {
-            std::array<const Pack*, 2 * reach + 1> at = {};
-            for (std::ptrdiff_t d = -reach; d <= reach; ++d) {
-                at[d + reach] = populations_[line(i, y + d, turns_)];
-            }
-            Pack* out = f[i];
-            for (std::ptrdiff_t x = 0; x < length; ++x) {
-                store(out[x], Segments::filtered(load(at[3][x]), load(at[2][x]) + load(at[4][x]),
-                                                 load(at[1][x]) + load(at[5][x]),
-                                                 load(at[0][x]) + load(at[6][x]), strength));
+        for (std::ptrdiff_t x = 0; x < length; ++x) {
+            const auto at = [&](std::ptrdiff_t y)
+                                PHASECHECK_BODY -> Pack& { return rows[y + reach][x]; };
+            const std::array<Vec, reach> last = filter_packs(at, end - first, strength);
+#pragma GCC unroll 3
+            for (std::ptrdiff_t d = 0; d < reach; ++d) {
+                store(rows[d][x], last[d]);
             }
         }
-        for (int i = 0; i < directions; ++i) {
-            segments_.fill_halo<reach>(f[i], f[d2q9::mirrored(i)]);
+    }
+
+    /// For the three populations that mirror each other.
+    void filter_row(int cy, std::ptrdiff_t y, double strength) {
+        const auto along = [&](int cx) { return populations_[line(direction(cx, cy), y, turns_)]; };
+        for (const int cx : {-1, 0, 1}) {
+            segments_.fill_halo<reach>(along(cx), along(-cx));
         }
-        for (Pack* population : f) {
-            segments_.filter(population, strength);
+        for (const int cx : {-1, 0, 1}) {
+            segments_.filter(along(cx), strength);
         }
-        sum_density(f, y, false);
     }
 
     Model model_;
@@ -261,7 +299,7 @@ private:
     int bands_;
     std::ptrdiff_t turns_ = 0; ///< the steps taken, modulo the number of rows
     Lines populations_;
-    std::optional<Lines> spare_;
+    Lines unfiltered_;
     Lines density_;
     Lines potential_;
     Damping damping_;
