@@ -1,11 +1,19 @@
 # What keeps the build short. Most of a small source's time goes to the standard library's headers
 # and templates, so those are parsed once, and sources are compiled in batches that share them.
 
-# Sources whose path matches one of these take next to none of a run's time. They get -Og, which
-# compiles in about half the time. The others get the build type's options.
+# A source gets the least optimisation that does not slow a run. -O1 compiles in 60% of the time of
+# -O2, and -Og in half. Hot sources keep the build type's options: nearly all nodes pass through them.
+set(phasecheck_hot_sources
+    "^formats/(stored/|tables/(read_runs|table_rows)|text/(number|input_file)|vtk/encoded_bytes)"
+    "^formats/(hdf5/hdf5_stored|pieces/(precision|nested_rows))"
+    "^cases/(measure/|equations/(fit|rates|terms))"
+    "^solvers/wagner/")
+# Cold ones take next to none of a run's time. All others are warm, and get -O1.
 set(phasecheck_cold_sources
-    "^(base|harness|formats/toml|solvers/external)/"
-    "^cases/.*(plan|suite|toml|described|parameters|request|registry|stud|conclude|diagnos)")
+    "^(base|harness|formats/(toml|xdmf|matlab)|solvers/external)/"
+    "^cases/.*(planning|suite|described|description|registry|stud|conclude|coverage|diagnos)"
+    "^cases/.*/(causes|slips)")
+list(JOIN phasecheck_hot_sources "|" phasecheck_hot_sources)
 list(JOIN phasecheck_cold_sources "|" phasecheck_cold_sources)
 set(phasecheck_batch_bytes 100000)
 
@@ -81,22 +89,29 @@ endfunction()
 # Adds these sources to TARGET, in batches and each with the optimisation that it needs.
 function(phasecheck_add_sources target)
   set(hot "")
+  set(warm "")
   set(cold "")
   foreach(source IN LISTS ARGN)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    if(path MATCHES "${phasecheck_cold_sources}")
+    if(path MATCHES "${phasecheck_hot_sources}")
+      list(APPEND hot ${source})
+    elseif(path MATCHES "${phasecheck_cold_sources}")
       list(APPEND cold ${source})
     else()
-      list(APPEND hot ${source})
+      list(APPEND warm ${source})
     endif()
   endforeach()
   if(PHASECHECK_BATCHES)
     phasecheck_batch(hot hot)
+    phasecheck_batch(warm warm)
     phasecheck_batch(cold cold)
   endif()
-  # With so little optimisation, GCC takes many a std::optional for uninitialised.
+  set_property(SOURCE ${warm} APPEND PROPERTY COMPILE_OPTIONS
+               $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
   set_property(SOURCE ${cold} APPEND PROPERTY COMPILE_OPTIONS
-               $<$<CONFIG:Release,RelWithDebInfo>:-Og>
+               $<$<CONFIG:Release,RelWithDebInfo>:-Og>)
+  # With so little optimisation, GCC takes many a std::optional for uninitialised.
+  set_property(SOURCE ${warm} ${cold} APPEND PROPERTY COMPILE_OPTIONS
                $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-  target_sources(${target} PRIVATE ${hot} ${cold})
+  target_sources(${target} PRIVATE ${hot} ${warm} ${cold})
 endfunction()
