@@ -15,7 +15,9 @@ from typing import Callable, NamedTuple
 import numpy as np
 from large_output import Writer, by_vtk, csv, hdf5, npy, raw_vti, write_run
 
-ROUNDS = 2
+# A shared core changes its speed from second to second, so quick trials get more rounds.
+FEWEST_ROUNDS, MOST_ROUNDS, SECONDS_FOR_ROUNDS = 2, 9, 15
+INCONCLUSIVE = 3  # the exit code
 
 
 class Kind(NamedTuple):
@@ -26,6 +28,7 @@ class Kind(NamedTuple):
     shape: tuple[int, int, int] = (192, 192, 192)
     snapshots: int = 8
     dtype: str = "f4"
+    case: str = "flat-interface"
 
     def field_bytes(self) -> int:
         """The density and the velocity of one snapshot, as doubles."""
@@ -39,6 +42,7 @@ def mesh(on_cells: bool) -> Writer:
 KINDS = [
     Kind("vti", "Raw `.vti`", raw_vti, "NumPy"),
     Kind("vti_double", "Raw `.vti`, Float64", raw_vti, "NumPy", dtype="f8"),
+    Kind("vti_box", "Raw `.vti`, `closed-box`", raw_vti, "NumPy", case="closed-box"),
     Kind("npy", "`.npy`", npy, "NumPy"),
     Kind("npy_turned", "`.npy`, z fastest", partial(npy, axes="xyzc"), "NumPy"),
     Kind("hdf5", "HDF5", hdf5, "h5py"),
@@ -59,8 +63,8 @@ def children_cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def timed(command: list, folder: Path, cores: int) -> tuple[float, str]:
-    """The seconds from start to exit, and what was printed. The command must succeed.
+def timed(command: list, folder: Path, cores: int, code: int = 0) -> tuple[float, str]:
+    """The seconds from start to exit, and what was printed. The command must exit with `code`.
 
     On one core they are CPU time, which other programs disturb less.
     """
@@ -70,14 +74,17 @@ def timed(command: list, folder: Path, cores: int) -> tuple[float, str]:
     start = clock()
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     seconds = clock() - start
-    if done.returncode != 0:
+    if done.returncode != code:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{(done.stdout + done.stderr)[-1000:]}")
     return seconds, done.stdout
 
 
-def best_of(trials: dict[str, Callable[[], float]], rounds: int = ROUNDS) -> dict[str, float]:
+def best_of(trials: dict[str, Callable[[], float]]) -> dict[str, float]:
     """The trials take turns, so that a disturbance meets them all."""
-    found = [{name: trial() for name, trial in trials.items()} for _ in range(rounds)]
+    found: list[dict[str, float]] = []
+    end = time.monotonic() + SECONDS_FOR_ROUNDS
+    while len(found) < (MOST_ROUNDS if time.monotonic() < end else FEWEST_ROUNDS):
+        found.append({name: trial() for name, trial in trials.items()})
     return {name: min(each[name] for each in found) for name in trials}
 
 
@@ -93,7 +100,7 @@ def peak_private_bytes(command: list, folder: Path) -> float:
 
 
 def measure(kind: Kind, program: Path, folder: Path) -> dict[str, float]:
-    write_run(folder, kind.writer, kind.shape, kind.snapshots, kind.dtype)
+    write_run(folder, kind.writer, kind.shape, kind.snapshots, kind.dtype, kind.case)
     files = sorted(folder.glob("*f_*"))
     check = [program, "check", "run.toml", "--out", "out"]
     globs = {re.sub(r"_\d+", "_*", file.name) for file in files}
@@ -105,12 +112,14 @@ def measure(kind: Kind, program: Path, folder: Path) -> dict[str, float]:
         starts.append(whole - float(printed))
         return float(printed)
 
-    trials = {"one": lambda: timed(check, folder, 1)[0], "two": lambda: timed(check, folder, 2)[0]}
+    code = INCONCLUSIVE if kind.case == "closed-box" else 0  # the slab's free energy hardly falls
+    trials = {"one": lambda: timed(check, folder, 1, code)[0],
+              "two": lambda: timed(check, folder, 2, code)[0]}
     if kind.peer:
         trials["peer"] = peer
         trials["inspect"] = lambda: sum(timed([program, "inspect", glob], folder, 1)[0]
                                         for glob in globs)
-    found = best_of(trials, ROUNDS if kind.field_bytes() < 2**30 else 1)
+    found = best_of(trials)
     return {**found, "peer_start": min(starts, default=math.nan),
             "memory": peak_private_bytes(check, folder) / kind.field_bytes(),
             "bytes": sum(file.stat().st_size for file in files)}
@@ -145,11 +154,9 @@ kappa = {kappa}
 viscosity = {viscosity}
 stress = "4/3nu"
 """)
-    # One grid alone cannot pass, and is judged as inconclusive, with the exit code 3.
-    check = ["sh", "-c", '"$0" check run.toml --out out; test $? = 3',
-             programs / "phasecheck"]
+    check = [programs / "phasecheck", "check", "run.toml", "--out", "out"]  # one grid cannot pass
     return best_of({"solver": lambda: timed([programs / "staggered3d"], folder, 1)[0],
-                    "one": lambda: timed(check, folder, 1)[0]})
+                    "one": lambda: timed(check, folder, 1, INCONCLUSIVE)[0]})
 
 
 def run_large_checks(programs: Path, only: str) -> dict[str, dict[str, float]]:

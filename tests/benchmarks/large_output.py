@@ -7,8 +7,7 @@ from typing import Callable, Iterator, NamedTuple
 import numpy as np
 
 VAPOUR, LIQUID, WIDTH = 2.0, 8.0, 3.0
-DESCRIPTION = f"""case = "flat-interface"
-[fluid]
+DESCRIPTION = f"""[fluid]
 eos = "landau"
 rho_vapour_sat = {VAPOUR}
 rho_liquid_sat = {LIQUID}
@@ -109,7 +108,7 @@ Writer = Callable[[Path, Frame], str]
 
 
 def write_run(folder: Path, writer: Writer, shape: tuple[int, int, int], count: int,
-              dtype: str = "f4") -> None:
+              dtype: str = "f4", case: str = "flat-interface") -> None:
     for step, frame in enumerate(frames(shape, count, dtype)):
         keys = writer(folder / f"f_{step}", frame)
-    (folder / "run.toml").write_text(DESCRIPTION + keys)
+    (folder / "run.toml").write_text(f'case = "{case}"\n{DESCRIPTION}{keys}')
