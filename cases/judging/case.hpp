@@ -61,7 +61,8 @@ public:
 
     virtual void observe(const Snapshot& snapshot) = 0;
 
-    /// False if a large snapshot may come unread: see LineJudge.
+    /// False if a large snapshot may come unread, which is quicker and takes no memory. The judge
+    /// must then read it through `planes_of`, measure/totals.hpp and measure/row_pass.hpp.
     virtual bool needs_values() const { return true; }
 
     /// True once more snapshots could not change the verdict.

@@ -202,12 +202,13 @@ std::string describe(const Interval& jump) {
 SweepQuestions JumpWatch::questions(const Snapshot& snapshot) const {
     const DensityField density = as_density_.field_in(snapshot);
     const auto is_moderate = [](double scale) { return scale > 1e-9 && scale < 1e9; };
-    SweepQuestions questions = {.density = density,
-                                .levels = std::array{phases_.middle() - density.shift,
-                                                     phases_.unstable.lowest - density.shift,
-                                                     phases_.unstable.highest - density.shift},
-                                .floats_suffice =
-                                    is_moderate(phases_.gap()) && is_moderate(phases_.sound_speed)};
+    SweepQuestions questions = {
+        .density = density,
+        .levels =
+            std::array{phases_.middle() - density.shift, phases_.unstable.lowest - density.shift,
+                       phases_.unstable.highest - density.shift},
+        .floats_suffice = is_moderate(phases_.gap()) &&
+                          (is_moderate(phases_.sound_speed) || std::isinf(phases_.sound_speed))};
     if (started_ && last_.get().grid.axes == snapshot.grid.axes &&
         last_density_.number == density.number) {
         questions.comparison = {&last_.get(), last_density_.rounding, phases_.sound_speed};
@@ -326,9 +327,11 @@ void JumpWatch::observe(const Snapshot& snapshot, const Measures& measures) {
         intervals_.push_back(interval);
     }
     last_density_ = as_density_.field_in(snapshot);
-    last_.keep(snapshot,
-               {last_density_.number, velocity_field(0), velocity_field(1), velocity_field(2)},
-               KeptSnapshot::Use::certain);
+    std::vector<std::size_t> compared = {last_density_.number};
+    for (std::size_t axis = 0; axis < 3 && std::isfinite(phases_.sound_speed); ++axis) {
+        compared.push_back(velocity_field(axis));
+    }
+    last_.keep(snapshot, compared, KeptSnapshot::Use::certain);
     last_outline_ = outline;
 }
 

@@ -53,11 +53,11 @@ void ShapeWatch::make_whole(const Snapshot& snapshot, const Line& line) {
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const Snapshot& part = rearranged_ ? *rearranged_ : snapshot;
-        const auto planes = std::ranges::minmax(plane_averages(part.grid, part.density, axis));
+        const auto planes = std::ranges::minmax(planes_of(part, density_field)->means(axis));
         if (planes.max - planes.min < gap_ / 100 || joins_across(part, axis)) {
             continue;
         }
-        rearranged_ = unfolded(part, axis);
+        rearranged_ = part.is_unread ? unfolded(with_values(part), axis) : unfolded(part, axis);
         if (!rearranged_) {
             mismatch_ = "the drop meets an end of the domain that is neither periodic nor a plane "
                         "of symmetry. For solid rows, set ghost_layers";

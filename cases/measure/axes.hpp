@@ -9,6 +9,12 @@ inline std::size_t stride_of(const Grid& grid, std::size_t axis) {
     return axis == 0 ? 1 : grid.count(0) * (axis == 1 ? 1 : grid.count(1));
 }
 
+/// A node's place along each axis.
+inline std::array<std::size_t, 3> places_of(const Grid& grid, std::size_t node) {
+    const std::size_t row = node / grid.count(0);
+    return {node % grid.count(0), row % grid.count(1), row / grid.count(1)};
+}
+
 /// Calls `visit(node, place along the axis)` for every node.
 template <class Visit> void for_each_node(const Grid& grid, std::size_t axis, Visit visit) {
     const std::size_t stride = stride_of(grid, axis);

@@ -192,8 +192,9 @@ ChangeSums<Real>::ChangeSums(const SweptSnapshot& before, const SweptSnapshot& a
       relative_blur_(how.earlier.relative + density.rounding.relative),
       widths_(cell_widths(after.grid())), parts_(sweep.parts()) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (const std::size_t field = velocity_field(axis);
-            has_field(before.snapshot(), field) && has_field(after.snapshot(), field)) {
+        if (const std::size_t field = velocity_field(axis); std::isfinite(sound_speed_) &&
+                                                            has_field(before.snapshot(), field) &&
+                                                            has_field(after.snapshot(), field)) {
             components_.push_back(field);
         }
         const double first = widths_[axis][0];

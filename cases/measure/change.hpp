@@ -23,7 +23,8 @@ struct FieldChange {
     double density_peak = 0;
 };
 
-/// `sound_speed` is the c that weighs velocities against densities, as a sound wave does.
+/// `sound_speed` is the c that weighs velocities against densities, as a sound wave does. If it
+/// is unbounded, they do not count.
 FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed);
 
 /// Which field counts as the density: that of this number, plus `shift`, and at least `least`.
@@ -91,7 +92,7 @@ private:
     const SweptSnapshot& after_;
     const Sweep& sweep_;
     std::size_t density_;
-    std::vector<std::size_t> components_; ///< the numbers of those that both snapshots have
+    std::vector<std::size_t> components_; ///< of those that both snapshots have, if they count
     double sound_speed_;
     ChangeScales scales_;
     double relative_blur_; ///< of the density

@@ -48,11 +48,6 @@ template <class Values> struct Zigzag {
     Values stencil;
     std::size_t count = swept.grid().count(axis);
 
-    const Rounding& rounding() const {
-        const Snapshot& snapshot = swept.snapshot();
-        return field == density_field ? snapshot.density_rounding : snapshot.velocity_rounding;
-    }
-
     /// A smooth field zigzags too, where its nodes are irregular or are samples of a mesh.
     double excused(const Stencil& values, std::size_t place) const {
         const std::vector<double>& x = swept.grid().axes[axis];
@@ -75,7 +70,8 @@ template <class Values> struct Zigzag {
 
     double amplitude(std::size_t place) const {
         const Stencil values = stencil(place);
-        const double size = std::abs(eighth_difference(values)) / 256 - rounding().of(values[4]) -
+        const double size = std::abs(eighth_difference(values)) / 256 -
+                            rounding_of(swept.snapshot(), field).of(values[4]) -
                             excused(values, place);
         return field == density_field ? size / values[4] : size;
     }
@@ -248,15 +244,22 @@ template class CheckerboardSearch<float>;
 template class CheckerboardSearch<double>;
 
 Checkerboard find_checkerboard(const Snapshot& snapshot, std::size_t axis) {
-    std::optional<Checkerboard> unshared;
-    std::optional<Checkerboard>* known = Measures::checkerboard_in_use(snapshot, axis);
-    std::optional<Checkerboard>& found = known != nullptr ? *known : unshared;
-    if (!found) {
+    const auto search = [&] {
         SweepQuestions questions;
         questions.checkerboards.at(axis) = true;
-        found = sweep_snapshot(snapshot, questions).checkerboards[axis];
+        return sweep_snapshot(snapshot, questions).checkerboards[axis];
+    };
+    return remembered(Measures::checkerboard_in_use(snapshot, axis), search)
+        .value_or(Checkerboard());
+}
+
+Checkerboard find_checkerboard(const Snapshot& snapshot) {
+    const SweepAnswers answers = sweep_snapshot(snapshot, {.checkerboards = {true, true, true}});
+    Checkerboard strongest;
+    for (const std::optional<Checkerboard>& found : answers.checkerboards) {
+        strongest.add(found.value_or(Checkerboard()));
     }
-    return found.value_or(Checkerboard());
+    return strongest;
 }
 
 } // namespace phasecheck

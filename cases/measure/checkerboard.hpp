@@ -22,7 +22,10 @@ struct Checkerboard {
 /// or boundary layer does.
 Checkerboard find_checkerboard(const Snapshot& snapshot, std::size_t axis);
 
-/// One thread's share of the same during a sweep, along one of that sweep's axes. It refers to the
+/// The same along any axis.
+Checkerboard find_checkerboard(const Snapshot& snapshot);
+
+/// One thread's share of that during a sweep, along one of that sweep's axes. It refers to the
 /// snapshot.
 template <class Real> class CheckerboardSearch {
 public:

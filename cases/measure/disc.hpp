@@ -1,20 +1,24 @@
 #pragma once
 
-#include "measure/totals.hpp"
+#include "measure/radial.hpp"
 #include "phasecheck/reference/droplet.hpp"
-#include "phasecheck/solvers/snapshot.hpp"
 
 #include <array>
 #include <optional>
 
 namespace phasecheck {
 
-/// Distances in a periodic snapshot from the centre of its one drop or bubble.
+/// A smooth step across the middle of the interface, from 0 outside a drop to 1 inside.
+double inside_share(const Saturation& saturation, const DropletShape& shape, double density);
+
+RadialProfile profile_of(const Droplet& exact);
+
+/// The one drop or bubble of a periodic snapshot.
 class Disc {
 public:
-    /// Empty unless the grid has two or three axes with eight or more nodes. If the density does
-    /// not vary along one of three, the drop is a disc.
-    static std::optional<Disc> find(const Snapshot& snapshot, double level);
+    /// Empty unless the grid has two or three axes with eight or more nodes. If the drop does not
+    /// vary along one of three, it is a disc. The snapshot may be unread.
+    static std::optional<Disc> find(const Snapshot& snapshot, const Saturation& saturation);
 
     const DropletShape& shape() const { return shape_; }
 
@@ -22,36 +26,30 @@ public:
     const std::array<double, 3>& centre() const { return centre_; }
     const std::array<double, 3>& periods() const { return periods_; }
 
-    double distance(std::size_t node) const;
-    std::size_t centre_node() const { return centre_node_; }
-    std::size_t farthest_node() const { return farthest_node_; }
+    /// The tails of the drop's periodic images count.
+    const NodeDistances& distances() const { return distances_; }
 
-    /// The exact density at a node, with the tails that reach it from the drop's periodic images.
-    double expected_density(const Droplet& exact, std::size_t node) const;
+    /// The densities at the nodes that are nearest to the centre, and farthest from it.
+    double inside() const { return inside_; }
+    double outside() const { return outside_; }
 
-    /// The farthest that the density is from that at any node.
-    double largest_departure(const Snapshot& snapshot, const Droplet& exact) const;
+    /// The area or the volume of the nodes, each counted by its `inside_share`.
+    double size() const { return size_; }
 
-    /// The area or the volume of the nodes, each counted by `share(density)`.
-    template <class Share> double size(const Snapshot& snapshot, const Share& share) const {
-        return integrate(snapshot.grid,
-                         [&](std::size_t node) { return share(snapshot.density[node]); }) /
-               thickness_;
-    }
+    /// The length of the axis that a disc does not have.
+    double thickness() const { return thickness_; }
 
 private:
     Disc() = default;
 
-    std::array<double, 3> offsets_of(std::size_t node) const;
-
     DropletShape shape_;
     std::array<double, 3> centre_ = {};
-    std::array<double, 3> periods_ = {}; ///< zero along an axis that the drop does not have
-    /// Along each axis, the distance of each coordinate from the centre.
-    std::array<std::vector<double>, 3> offsets_;
+    std::array<double, 3> periods_ = {};
+    NodeDistances distances_;
+    double inside_ = 0;
+    double outside_ = 0;
+    double size_ = 0;
     double thickness_ = 1;
-    std::size_t centre_node_ = 0;
-    std::size_t farthest_node_ = 0;
 };
 
 } // namespace phasecheck

@@ -1,10 +1,8 @@
 #include "measure/gradient.hpp"
 
-#include "measure/columns.hpp"
 #include "measure/line.hpp"
 #include "measure/row_loops.hpp"
 #include "measure/swept_snapshot.hpp"
-#include "phasecheck/base/room.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 
 #include <algorithm>
@@ -40,92 +38,82 @@ struct SlopeWeights {
     std::vector<std::vector<double>> of_point;
 };
 
-void slopes_along_row(const SlopeWeights& weights, const double* row, std::span<double> slopes) {
+/// Σ w (∂f/∂x)² along one row.
+double squares_along_row(const SlopeWeights& weights, const double* row,
+                         std::span<const double> widths) {
     constexpr std::size_t reach = slope_points / 2;
-    const std::size_t inner = slopes.size() - std::min(slopes.size(), 2 * reach);
-    std::ranges::fill(slopes, 0.0);
-    for (std::size_t point = 0; point < weights.points && inner > 0; ++point) {
-        add_products(&weights.of_point[point][reach], row + point, slopes.subspan(reach, inner));
-    }
-    for (std::size_t i = 0; i < slopes.size(); i += i + 1 == reach ? 1 + inner : 1) {
-        for (std::size_t point = 0; point < weights.points; ++point) {
-            slopes[i] += weights.of_point[point][i] * row[weights.first(i) + point];
+    const std::size_t inner = widths.size() - std::min(widths.size(), 2 * reach);
+    double sum = 0;
+    if (inner > 0) {
+        SevenPoints difference = {.vary = true};
+        for (std::size_t point = 0; point < slope_points; ++point) {
+            difference.values[point] = row + point;
+            difference.factors[point] = &weights.of_point[point][reach];
         }
+        sum = sum_of_squares(difference, widths.subspan(reach, inner));
     }
+    for (std::size_t i = 0; i < widths.size(); i += i + 1 == reach ? 1 + inner : 1) {
+        const double* const near = row + weights.first(i);
+        double slope = 0;
+        for (std::size_t point = 0; point < weights.points; ++point) {
+            slope += weights.of_point[point][i] * near[point];
+        }
+        sum += widths[i] * slope * slope;
+    }
+    return sum;
 }
 
-using RowOfSquares =
-    std::function<void(std::size_t part, std::size_t j, std::size_t k, std::span<const double>)>;
+/// The same across the rows, at this place of the weights' axis. `row_at(place)` gives those.
+template <class RowAt>
+double squares_across_rows(const SlopeWeights& weights, std::size_t place, const RowAt& row_at,
+                           std::span<const double> widths) {
+    static constexpr double none = 0;
+    SevenPoints difference;
+    for (std::size_t point = 0; point < slope_points; ++point) {
+        const bool exists = point < weights.points;
+        difference.values[point] =
+            exists ? row_at(weights.first(place) + point) : difference.values[0];
+        difference.factors[point] = exists ? &weights.of_point[point][place] : &none;
+    }
+    return weights.points > 1 ? sum_of_squares(difference, widths) : 0;
+}
 
-void for_each_row_of_squares(const SweptSnapshot& swept, std::size_t field, const Sweep& sweep,
-                             const RowOfSquares& visit) {
+} // namespace
+
+double gradient_energy(const Snapshot& snapshot, std::size_t field) {
+    const SweptSnapshot swept(snapshot);
     const Grid& grid = swept.grid();
+    const auto widths = cell_widths(grid);
     const std::size_t length = grid.count(0);
     // The weights cost as much as the slopes of that many rows.
     const bool few_rows = grid.size() <= slope_points * length;
     const std::array weights = {few_rows ? SlopeWeights() : SlopeWeights(grid.axes[0]),
                                 SlopeWeights(grid.axes[1]), SlopeWeights(grid.axes[2])};
-    const auto gauge = [&]() -> Sweep::Visitor {
+    const auto along = [&](const double* row) {
+        if (!few_rows) {
+            return squares_along_row(weights[0], row, widths[0]);
+        }
+        std::vector<double> squares = derivative(grid.axes[0], {row, row + length});
+        std::ranges::transform(squares, squares, squares.begin(), std::multiplies());
+        return weighted_sum(squares.data(), widths[0]);
+    };
+    const Sweep sweep(grid);
+    std::vector<double> sums(sweep.parts());
+    sweep.run([&]() -> Sweep::Visitor {
         return
-            [&, rows = std::make_shared<FieldRows<double>>(swept, field, sweep, slope_points + 1),
-             slopes = std::vector<double>(length), squares = std::vector<double>(length)](
-                std::size_t part, const RowRange& range) mutable {
+            [&, rows = std::make_shared<FieldRows<double>>(swept, field, sweep, slope_points + 1)](
+                std::size_t part, const RowRange& range) {
                 for_each_row(range, [&](std::size_t j, std::size_t k) {
-                    const double* const row = (*rows)(j, k);
-                    if (few_rows) {
-                        slopes = derivative(grid.axes[0], {row, row + length});
-                    } else {
-                        slopes_along_row(weights[0], row, slopes);
-                    }
-                    std::ranges::fill(squares, 0.0);
-                    add_products(slopes.data(), slopes.data(), squares);
-                    for (std::size_t axis = 1; axis < 3; ++axis) {
-                        const SlopeWeights& own = weights[axis];
-                        const std::size_t place = axis == 1 ? j : k;
-                        std::array<const double*, slope_points> near = {};
-                        std::array<double, slope_points> factors = {};
-                        for (std::size_t point = 0; point < own.points; ++point) {
-                            const std::size_t other = own.first(place) + point;
-                            near[point] = axis == 1 ? (*rows)(other, k) : (*rows)(j, other);
-                            factors[point] = own.of_point[point][place];
-                        }
-                        combine_columns(std::span(near).first(own.points), factors, slopes);
-                        add_products(slopes.data(), slopes.data(), squares);
-                    }
-                    visit(part, j, k, squares);
+                    const auto at_y = [&](std::size_t other) { return (*rows)(other, k); };
+                    const auto at_z = [&](std::size_t other) { return (*rows)(j, other); };
+                    double sum = along((*rows)(j, k));
+                    sum += squares_across_rows(weights[1], j, at_y, widths[0]);
+                    sum += squares_across_rows(weights[2], k, at_z, widths[0]);
+                    sums[part] += widths[1][j] * widths[2][k] * sum;
                 });
             };
-    };
-    sweep.run({gauge});
+    });
     swept.require_intact();
-}
-
-} // namespace
-
-std::vector<double> squared_gradient(const Snapshot& snapshot) {
-    std::vector<double> all;
-    make_room(all, snapshot.grid.size());
-    for_each_row_of_squares(
-        SweptSnapshot(snapshot), density_field, Sweep(snapshot.grid),
-        [&](std::size_t, std::size_t j, std::size_t k, std::span<const double> squares) {
-            std::ranges::copy(squares, &all[snapshot.grid.index(0, j, k)]);
-        });
-    return all;
-}
-
-double gradient_energy(const Snapshot& snapshot, std::size_t field) {
-    const SweptSnapshot swept(snapshot);
-    const auto widths = cell_widths(swept.grid());
-    const std::vector<double> zeros(widths[0].size());
-    const Sweep sweep(swept.grid());
-    std::vector<double> sums(sweep.parts());
-    for_each_row_of_squares(
-        swept, field, sweep,
-        [&](std::size_t part, std::size_t j, std::size_t k, std::span<const double> squares) {
-            sums[part] +=
-                widths[1][j] * widths[2][k] *
-                distance_between(squares.data(), zeros.data(), widths[0].data(), squares.size());
-        });
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
@@ -165,7 +153,7 @@ double total_variation(const Snapshot& snapshot, std::size_t field) {
             sums[part] += sum;
         };
     };
-    sweep.run({gauge});
+    sweep.run(gauge);
     swept.require_intact();
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }

@@ -4,10 +4,8 @@
 
 namespace phasecheck {
 
-/// |∇ρ|² at each node, to sixth order. The snapshot must have its values.
-std::vector<double> squared_gradient(const Snapshot& snapshot);
-
-/// The integral of |∇f|² for the field with this number, where each end node has a whole cell.
+/// The integral of |∇f|² for the field with this number, to sixth order. Each end node has a whole
+/// cell.
 double gradient_energy(const Snapshot& snapshot, std::size_t field);
 
 /// ∫Σ|∂f/∂xᵢ| dV, which is in proportion to the area of the interfaces. The ends of each axis are

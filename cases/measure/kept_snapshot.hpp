@@ -31,6 +31,11 @@ public:
     /// Throws an InputError if one of its files has shrunk.
     Snapshot whole() const { return with_values(kept_); }
 
+    /// It stays unread only if its files are quick.
+    Snapshot at_hand() const {
+        return kept_.is_unread && kept_.source->is_quick() ? kept_ : whole();
+    }
+
 private:
     bool files_stay_ = true;
     Snapshot kept_;

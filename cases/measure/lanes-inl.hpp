@@ -8,7 +8,10 @@
 
 #include <hwy/highway.h>
 
+#include <array>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
 namespace phasecheck::HWY_NAMESPACE {
@@ -37,6 +40,20 @@ template <class Tag> HWY_INLINE double lowest_of(Tag tag, hn::Vec<Tag> values) {
 }
 template <class Tag> HWY_INLINE double highest_of(Tag tag, hn::Vec<Tag> values) {
     return hn::GetLane(hn::MaxOfLanes(tag, values));
+}
+
+/// Writes `first` plus the number of each true lane, and returns how many there are.
+template <class Tag>
+HWY_INLINE std::size_t add_places(Tag tag, hn::Mask<Tag> lanes, std::size_t first,
+                                  std::size_t* into) {
+    static_assert(hn::MaxLanes(Tag()) <= 8);
+    std::array<std::uint8_t, 8> bits = {};
+    hn::StoreMaskBits(tag, lanes, bits.data());
+    std::size_t count = 0;
+    for (unsigned left = bits[0]; left != 0; left &= left - 1) {
+        into[count++] = first + std::countr_zero(left);
+    }
+    return count;
 }
 
 } // namespace phasecheck::HWY_NAMESPACE

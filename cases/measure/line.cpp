@@ -1,5 +1,6 @@
 #include "measure/line.hpp"
 
+#include "measure/totals.hpp"
 #include "phasecheck/reference/lagrange.hpp"
 
 #include <algorithm>
@@ -11,11 +12,6 @@ namespace phasecheck {
 std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
                                    std::size_t axis) {
     return planes_of(grid, field)->means(axis);
-}
-
-double largest_departure(const Grid& grid, const std::vector<double>& field, std::size_t axis,
-                         const std::vector<double>& from) {
-    return planes_of(grid, field)->largest_departure(axis, from);
 }
 
 namespace {
@@ -122,12 +118,9 @@ Line flatten(const Snapshot& snapshot, std::optional<double> period) {
     line.time = snapshot.time;
 
     // A user who names a single component means the one along the flow.
-    const auto written = [&](std::size_t along) {
-        return has_field(snapshot, velocity_field(along));
-    };
-    const bool single = std::ranges::count_if(x_fastest, written) == 1;
+    const bool single = count_velocities(snapshot) == 1;
     for (std::size_t component = 0; component < 3; ++component) {
-        if (written(component)) {
+        if (has_field(snapshot, velocity_field(component))) {
             const auto planes = planes_of(snapshot, velocity_field(component));
             std::vector<double> expected(grid.count(axis));
             if (single || component == axis) {

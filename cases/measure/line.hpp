@@ -37,10 +37,6 @@ Line density_line(const Grid& grid, const Planes& density, std::optional<double>
 std::vector<double> plane_averages(const Grid& grid, const std::vector<double>& field,
                                    std::size_t axis);
 
-/// The farthest that a field is from the value given for its plane.
-double largest_departure(const Grid& grid, const std::vector<double>& field, std::size_t axis,
-                         const std::vector<double>& from);
-
 /// The axis along which the averaged density varies most.
 std::size_t main_axis(const Snapshot& snapshot);
 std::size_t main_axis(const Planes& density);

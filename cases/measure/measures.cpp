@@ -14,11 +14,13 @@ void Measures::start(const Snapshot& snapshot) {
     answers_ = {};
     answers_.planes.resize(count_fields(snapshot));
     asked_ = {};
+    motion_was_asked_ = false;
 }
 
 void Measures::measure(const Snapshot& snapshot, SweepQuestions questions) {
     questions.wants_planes = true;
     questions.checkerboards = asked_;
+    questions.frame = motion_was_asked_ ? frame_ : std::nullopt;
     start(snapshot);
     answers_ = sweep_snapshot(snapshot, questions);
 }
@@ -48,6 +50,19 @@ std::optional<Checkerboard>* Measures::checkerboard_in_use(const Snapshot& snaps
     }
     own->asked_.at(axis) = true;
     return &own->answers_.checkerboards.at(axis);
+}
+
+std::optional<Motion>* Measures::motion_in_use(const Snapshot& snapshot,
+                                               const std::array<double, 3>& frame) {
+    Measures* const own = measures_in_use;
+    if (own == nullptr || own->snapshot_ != &snapshot) {
+        return nullptr;
+    }
+    own->motion_was_asked_ = true;
+    if (std::exchange(own->frame_, frame) != frame) {
+        own->answers_.motion.reset();
+    }
+    return &own->answers_.motion;
 }
 
 } // namespace phasecheck

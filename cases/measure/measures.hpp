@@ -6,16 +6,16 @@
 
 namespace phasecheck {
 
-/// What has been measured of one snapshot. While it is in use, `planes_of` and `find_checkerboard`
-/// answer from here, so the screen, the check of the shape and the judge share one pass over the
-/// nodes. The snapshot must not change meanwhile.
+/// What has been measured of one snapshot. While it is in use, `planes_of`, `find_checkerboard`
+/// and `motion_of` answer from here, so the screen, the check of the shape and the judge share one
+/// pass over the nodes. The snapshot must not change meanwhile.
 class Measures {
 public:
     /// Forgets the last snapshot, and takes this one with nothing measured.
     void start(const Snapshot& snapshot);
 
-    /// The same, and answers these questions. It also measures all planes, and looks for a
-    /// checkerboard along the axes that were asked of the last snapshot.
+    /// The same, and answers these questions. It also measures all planes, and the
+    /// checkerboards and the motion that were asked of the last snapshot.
     void measure(const Snapshot& snapshot, SweepQuestions questions);
 
     const SweepAnswers& answers() const { return answers_; }
@@ -40,11 +40,23 @@ public:
                                                         const std::vector<double>& field);
     static std::optional<Checkerboard>* checkerboard_in_use(const Snapshot& snapshot,
                                                             std::size_t axis);
+    static std::optional<Motion>* motion_in_use(const Snapshot& snapshot,
+                                                const std::array<double, 3>& frame);
 
 private:
     const Snapshot* snapshot_ = nullptr;
     SweepAnswers answers_;
     std::array<bool, 3> asked_ = {};
+    std::optional<std::array<double, 3>> frame_; ///< that of `answers_.motion`
+    bool motion_was_asked_ = false;
 };
+
+/// The answer in that place, which `measure()` gives if there is no place or it is empty.
+template <class Answer, class Measure> Answer remembered(Answer* place, const Measure& measure) {
+    if (place != nullptr && !*place) {
+        *place = measure();
+    }
+    return place != nullptr ? *place : measure();
+}
 
 } // namespace phasecheck

@@ -2,6 +2,7 @@
 
 #include "measure/measures.hpp"
 #include "measure/row_loops.hpp"
+#include "measure/row_pass.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -32,6 +33,23 @@ double Planes::largest_departure(std::size_t axis, const std::vector<double>& fr
         largest = std::max({largest, plane.highest - from[place], from[place] - plane.lowest});
     }
     return largest;
+}
+
+Planes Planes::mapped(double zero, double unit) const {
+    const auto nodes = static_cast<double>(across[0].size() * across[1].size() * across[2].size());
+    const auto map = [&](Summary& each, double count) {
+        const double low = (each.lowest - zero) / unit;
+        const double high = (each.highest - zero) / unit;
+        each = {(each.sum - count * zero) / unit, std::min(low, high), std::max(low, high)};
+    };
+    Planes result = *this;
+    map(result.all, nodes);
+    for (std::vector<Summary>& planes : result.across) {
+        for (Summary& plane : planes) {
+            map(plane, nodes / static_cast<double>(planes.size()));
+        }
+    }
+    return result;
 }
 
 template <class Real>
@@ -85,18 +103,14 @@ template class PlaneSums<float>;
 template class PlaneSums<double>;
 
 std::shared_ptr<const Planes> planes_of(const Grid& grid, const std::vector<double>& field) {
-    std::shared_ptr<const Planes> unshared;
-    std::shared_ptr<const Planes>* known = Measures::planes_in_use(grid, field);
-    std::shared_ptr<const Planes>& planes = known != nullptr ? *known : unshared;
-    if (!planes) {
+    return remembered(Measures::planes_in_use(grid, field), [&] {
         const Sweep sweep(grid);
         PlaneSums<double> sums(sweep);
-        sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+        sweep.run(shared_gauge([&](std::size_t part, const RowRange& rows) {
             sums.add(part, rows, &field.at(grid.index(0, rows.begin[1], rows.begin[2])));
-        })});
-        planes = std::make_shared<const Planes>(sums.result());
-    }
-    return planes;
+        }));
+        return std::make_shared<const Planes>(sums.result());
+    });
 }
 
 std::shared_ptr<const Planes> planes_of(const Snapshot& snapshot, std::size_t field) {
@@ -104,13 +118,24 @@ std::shared_ptr<const Planes> planes_of(const Snapshot& snapshot, std::size_t fi
     if (!snapshot.is_unread) {
         return planes_of(snapshot.grid, values);
     }
-    std::shared_ptr<const Planes> unshared;
-    std::shared_ptr<const Planes>* known = Measures::planes_in_use(snapshot.grid, values);
-    std::shared_ptr<const Planes>& planes = known != nullptr ? *known : unshared;
-    if (!planes) {
-        planes = sweep_snapshot(snapshot, {.wants_planes = true}).planes.at(field);
-    }
-    return planes;
+    return remembered(Measures::planes_in_use(snapshot.grid, values), [&] {
+        return sweep_snapshot(snapshot, {.wants_planes = true}).planes.at(field);
+    });
+}
+
+Planes planes_of_product(const Snapshot& snapshot, std::size_t first, std::size_t second) {
+    const SweptSnapshot swept(snapshot);
+    const Sweep sweep(swept.grid());
+    PlaneSums<double> sums(sweep);
+    std::vector<std::vector<double>> products(sweep.parts(), std::vector<double>(sweep.count(0)));
+    const auto add = [&](std::size_t part, const PassedRow& row) {
+        std::vector<double>& own = products[part];
+        std::transform(row.values[0], row.values[0] + own.size(), row.values[1], own.begin(),
+                       std::multiplies());
+        sums.add(part, {{0, row.j, row.k}, {0, row.j + 1, row.k + 1}}, own.data());
+    };
+    pass_rows(swept, {first, second}, add, {});
+    return sums.result(swept.order());
 }
 
 } // namespace phasecheck

@@ -15,6 +15,9 @@ struct Planes {
 
     /// The farthest that the field is from the value given for its plane.
     double largest_departure(std::size_t axis, const std::vector<double>& from) const;
+
+    /// Those of (field − `zero`)/`unit`.
+    Planes mapped(double zero, double unit) const;
 };
 
 /// Gathers a field's Planes during a sweep, which must outlive it.
@@ -47,5 +50,8 @@ std::shared_ptr<const Planes> planes_of(const Grid& grid, const std::vector<doub
 
 /// The same for the field with this number, of a snapshot that may be unread.
 std::shared_ptr<const Planes> planes_of(const Snapshot& snapshot, std::size_t field);
+
+/// Those of the product of two fields.
+Planes planes_of_product(const Snapshot& snapshot, std::size_t first, std::size_t second);
 
 } // namespace phasecheck

@@ -1,9 +1,11 @@
 #include "measure/precision.hpp"
 
 #include "measure/planes.hpp"
+#include "measure/row_pass.hpp"
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <charconv>
 #include <cmath>
 
@@ -30,9 +32,20 @@ bool shows_single_precision(const Snapshot& snapshot) {
         return std::abs(density - nearest) <= rounding.of(density) ||
                density == shortest_spelling(nearest);
     };
-    const double largest = planes_of(snapshot.grid, snapshot.density)->all.highest;
-    return rounding.of(largest) < seven_digits * largest &&
-           std::ranges::all_of(snapshot.density, is_float);
+    const double largest = planes_of(snapshot, density_field)->all.highest;
+    const bool has_digits = rounding.of(largest) < seven_digits * largest;
+    if (!has_digits || rounding.relative >= single_rounding) {
+        return has_digits; // any value is then within its rounding of a float
+    }
+    const SweptSnapshot swept(snapshot);
+    std::atomic<bool> all = true;
+    const auto test = [&](std::size_t /*part*/, const PassedRow& row) {
+        if (!std::all_of(row.values[0], row.values[0] + swept.grid().count(0), is_float)) {
+            all = false;
+        }
+    };
+    pass_rows(swept, {density_field}, test, [&](std::size_t, std::size_t) { return all.load(); });
+    return all;
 }
 
 } // namespace phasecheck

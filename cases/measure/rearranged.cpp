@@ -4,6 +4,7 @@
 #include "measure/kept_snapshot.hpp"
 #include "measure/line.hpp"
 #include "measure/row_loops.hpp"
+#include "measure/row_pass.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/base/room.hpp"
 
@@ -117,12 +118,15 @@ void turn_velocity(const std::array<double, 3>& normal, Snapshot& snapshot) {
     std::vector<double> along(snapshot.density.size());
     std::vector<double> across(along.size());
     for (std::size_t node = 0; node < along.size(); ++node) {
+        double square = 0;
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            const std::vector<double>& component = snapshot.velocity.at(axis);
-            along[node] += component.empty() ? 0 : normal.at(axis) * component[node];
+            if (const std::vector<double>& component = snapshot.velocity[axis];
+                !component.empty()) {
+                along[node] += normal[axis] * component[node];
+                square += component[node] * component[node];
+            }
         }
-        across[node] =
-            std::sqrt(std::max(squared_speed(snapshot, node) - along[node] * along[node], 0.0));
+        across[node] = std::sqrt(std::max(square - along[node] * along[node], 0.0));
     }
     snapshot.velocity = {std::move(along), std::move(across), {}};
 }
@@ -133,7 +137,7 @@ std::vector<double> steps_along(const Snapshot& snapshot, std::size_t axis) {
     const std::size_t length = grid.count(0);
     const Sweep sweep(grid);
     std::vector<std::vector<double>> parts(sweep.parts(), std::vector<double>(grid.count(axis)));
-    sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
+    sweep.run(shared_gauge([&](std::size_t part, const RowRange& rows) {
         std::vector<double>& steps = parts[part];
         for_each_row(rows, [&](std::size_t j, std::size_t k) {
             const double* const row = &snapshot.density[grid.index(0, j, k)];
@@ -147,7 +151,7 @@ std::vector<double> steps_along(const Snapshot& snapshot, std::size_t axis) {
                     distance_between(row, &snapshot.density[next], nullptr, length);
             }
         });
-    })});
+    }));
     for (std::size_t part = 1; part < parts.size(); ++part) {
         std::ranges::transform(parts[0], parts[part], parts[0].begin(), std::plus());
     }
@@ -198,9 +202,22 @@ std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot, WaveCounts& wave
 }
 
 bool joins_across(const Snapshot& snapshot, std::size_t axis) {
-    const std::vector<double> steps = steps_along(snapshot, axis);
-    return steps.size() < 8 ||
-           steps.back() <= 1.5 * *std::max_element(steps.begin(), steps.end() - 1);
+    const std::vector<double> sums = planes_of(snapshot, density_field)->sums(axis);
+    if (sums.size() < 8) {
+        return true;
+    }
+    const std::vector<double> first = values_on_plane(snapshot, density_field, axis, 0);
+    const std::vector<double> last =
+        values_on_plane(snapshot, density_field, axis, sums.size() - 1);
+    const double needed = distance_between(first.data(), last.data(), nullptr, first.size()) / 1.5;
+    // A step between planes is at least that of their sums, which mostly spares reading them.
+    const auto suffices = [&](double sum, double next) { return std::abs(next - sum) >= needed; };
+    if (std::ranges::adjacent_find(sums, suffices) != sums.end()) {
+        return true;
+    }
+    const std::vector<double> steps =
+        snapshot.is_unread ? steps_along(with_values(snapshot), axis) : steps_along(snapshot, axis);
+    return *std::max_element(steps.begin(), steps.end() - 1) >= needed;
 }
 
 std::optional<Snapshot> unfolded(const Snapshot& snapshot, std::size_t axis) {

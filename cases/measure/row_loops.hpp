@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include "measure/function_table.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -24,14 +26,39 @@ double distance_between(const double* a, const double* b, const double* weights,
 /// Adds each |a − b| to `sums`.
 void add_distances(const double* a, const double* b, std::span<double> sums);
 
-/// The square of how far each value times `sign` goes beyond the level times `sign`, or else 0.
-void squared_excess(std::span<const double> values, double level, double sign, double* into);
+double weighted_sum(const double* values, std::span<const double> weights);
 
-/// The largest |u − frame|², where a component that is null counts as none.
-double largest_squared_speed(const std::array<const double*, 3>& velocity,
-                             const std::array<double, 3>& frame, std::size_t length);
+/// The largest |value − `level`|.
+double largest_distance(std::span<const double> values, double level);
 
-/// Adds to `sums` the product of two rows.
-void add_products(const double* a, const double* b, std::span<double> sums);
+/// Sets `into` to `from` plus the table's value at each x + `offset`. Those two may be one row.
+void add_looked_up(const FunctionTable& table, const double* x, double offset, const double* from,
+                   std::span<double> into);
+
+/// With d = (value − `level`)·`scale`: adds max(d, 0)² to `squares`. Returns the sum of those, and
+/// the weighted sum of `smooth_step(d)`.
+std::array<double, 2> add_inside(const double* values, double level, double scale,
+                                 std::span<const double> weights, double* squares);
+
+/// It rises from 0 at d = −½ to 1 at d = ½.
+inline double smooth_step(double d) {
+    const double t = std::clamp(d + 0.5, 0.0, 1.0);
+    return t * t * (3 - 2 * t);
+}
+
+/// The places where just one of two rows is below the level. `found` must have room for all.
+std::size_t find_straddles(const double* a, const double* b, std::size_t length, double level,
+                           std::size_t* found);
+
+/// A difference over seven rows, or over one row from seven places on.
+struct SevenPoints {
+    std::array<const double*, 7> values = {};
+    /// A factor for each node if they `vary`, and else one for all.
+    std::array<const double*, 7> factors = {};
+    bool vary = false;
+};
+
+/// The weighted sum of the difference's squares.
+double sum_of_squares(const SevenPoints& difference, std::span<const double> weights);
 
 } // namespace phasecheck

@@ -3,7 +3,6 @@
 #include "phasecheck/base/vector_targets.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <type_traits>
 
@@ -249,6 +248,35 @@ std::array<std::size_t, 3> count_above(std::span<const Real> values,
     return result;
 }
 
+template <class Real>
+Motion motion(const std::array<const Real*, 3>& velocity, const std::array<double, 3>& frame,
+              const Real* density, std::span<const double> weights, const char* ahead) {
+    const std::array<const Real*, 3> rows = velocity;
+    Motion result;
+    in_vectors(0, weights.size(), [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
+        const std::array flow = {hn::Set(tag, frame[0]), hn::Set(tag, frame[1]),
+                                 hn::Set(tag, frame[2])};
+        auto most = hn::Zero(tag);
+        auto sum = most;
+        for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
+            __builtin_prefetch(ahead + 2 * sizeof(Real) * i, 0, 2);
+            auto square = hn::Zero(tag);
+#pragma GCC unroll 3
+            for (std::size_t c = 0; c < 3; ++c) {
+                const auto u = as_doubles(tag, rows[c] + i) - flow[c];
+                square = hn::MulAdd(u, u, square);
+            }
+            most = hn::Max(most, square);
+            if (density != nullptr) {
+                sum = hn::MulAdd(square * as_doubles(tag, density + i), hn::LoadU(tag, &weights[i]),
+                                 sum);
+            }
+        }
+        result.add({highest_of(tag, most), sum_of(tag, sum) / 2});
+    });
+    return result;
+}
+
 /// Of the values `at(0)` to `at(8)`.
 template <class Tag, class At> HWY_INLINE hn::Vec<Tag> eighth_of(Tag tag, const At& at) {
     auto sum = hn::MulAdd(hn::Set(tag, -8), at(1) + at(7), at(0) + at(8));
@@ -309,19 +337,18 @@ HWY_FLATTEN std::size_t rough_across(const Real* values, std::size_t nodes, std:
     std::size_t count = 0;
     in_vectors(0, nodes, [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
         for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
+            std::array<hn::Vec<decltype(tag)>, 12> line = {};
+#pragma GCC unroll 12
+            for (std::size_t k = 0; k < 12; ++k) {
+                line[k] = as_doubles(tag, values + i + k * stride);
+            }
             const auto from = [&](std::size_t start) HWY_ATTR {
-                const auto at = [&](std::size_t k) HWY_ATTR {
-                    return as_doubles(tag, values + i + (start + k) * stride);
-                };
+                const auto at = [&](std::size_t k) HWY_ATTR { return line[start + k]; };
                 return does_harm(tag, at, harmless);
             };
-            // The two ends are the least alike, so they rule out the most.
-            if (const auto ends = hn::And(from(0), from(3)); !hn::AllFalse(tag, ends)) {
-                std::array<std::uint8_t, 8> bits = {};
-                hn::StoreMaskBits(tag, hn::And(ends, hn::And(from(1), from(2))), bits.data());
-                for (unsigned left = bits[0]; left != 0; left &= left - 1) {
-                    found[count++] = i + std::countr_zero(left);
-                }
+            const auto rough = hn::And(hn::And(from(0), from(1)), hn::And(from(2), from(3)));
+            if (!hn::AllFalse(tag, rough)) {
+                count += add_places(tag, rough, i, found + count);
             }
         }
     });
@@ -329,8 +356,8 @@ HWY_FLATTEN std::size_t rough_across(const Real* values, std::size_t nodes, std:
 }
 
 template <class Real> ScreenLoops<Real> loops_for() {
-    return {summarise<Real>,   change<Real>,      overlaps<Real>,
-            count_above<Real>, rough_along<Real>, rough_across<Real>};
+    return {summarise<Real>, change<Real>,      overlaps<Real>,    count_above<Real>,
+            motion<Real>,    rough_along<Real>, rough_across<Real>};
 }
 
 } // namespace

@@ -52,6 +52,17 @@ struct ChangeScales {
     double velocity_blur = 0;
 };
 
+/// Of the velocity u in some frame.
+struct Motion {
+    double squared_speed = 0; ///< the largest u²
+    double energy = 0;        ///< ∫ρu²/2 dV
+
+    void add(const Motion& other) {
+        squared_speed = other.squared_speed > squared_speed ? other.squared_speed : squared_speed;
+        energy += other.energy;
+    }
+};
+
 /// The size of an eighth difference that is harmless: `relative` times its middle value, plus
 /// `absolute`.
 struct Harmless {
@@ -64,7 +75,7 @@ struct Harmless {
 double eighth_difference(const std::array<double, 9>& values);
 
 /// A loop with `ahead` fetches bytes from there into the cache: `summarise` as many as its rows
-/// have, and the others as many as their densities.
+/// have, and the others twice as many as one field has there.
 template <class Real> struct ScreenLoops {
     /// Adds rows that follow one another to `places`, each to its own entry of `rows`, and all to
     /// `whole`. The sums are of doubles.
@@ -84,6 +95,10 @@ template <class Real> struct ScreenLoops {
     /// How many values lie above each level.
     std::array<std::size_t, 3> (*count_above)(std::span<const Real> values,
                                               const std::array<double, 3>& levels);
+
+    /// Of one row, in doubles. If `density` is null, there is no energy.
+    Motion (*motion)(const std::array<const Real*, 3>& velocity, const std::array<double, 3>& frame,
+                     const Real* density, std::span<const double> weights, const char* ahead);
 
     /// A node is rough if four eighth differences in a row from it on are not harmless. This tries
     /// the places 0, 16, 32 and so on up to `last` in each row, and returns how many it has

@@ -1,6 +1,6 @@
 #include "measure/shear_line.hpp"
 
-#include "measure/line.hpp"
+#include "measure/totals.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,15 +8,15 @@
 namespace phasecheck {
 
 std::optional<ShearDirection> find_shear(const Snapshot& snapshot) {
-    const bool single =
-        std::ranges::count(snapshot.velocity, false, &std::vector<double>::empty) == 1;
+    const bool single = count_velocities(snapshot) == 1;
     std::optional<ShearDirection> best;
     double strongest = -1;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         for (std::size_t component = 0; component < 3; ++component) {
-            const std::vector<double>& field = snapshot.velocity.at(component);
-            if (snapshot.grid.count(axis) >= 8 && !field.empty() && (single || component != axis)) {
-                const auto range = std::ranges::minmax(plane_averages(snapshot.grid, field, axis));
+            const std::size_t field = velocity_field(component);
+            if (snapshot.grid.count(axis) >= 8 && has_field(snapshot, field) &&
+                (single || component != axis)) {
+                const auto range = std::ranges::minmax(planes_of(snapshot, field)->means(axis));
                 if (range.max - range.min > strongest) {
                     strongest = range.max - range.min;
                     best = {axis, component};
@@ -27,16 +27,16 @@ std::optional<ShearDirection> find_shear(const Snapshot& snapshot) {
     return best;
 }
 
-ShearLine shear_line(const Snapshot& snapshot, const ShearDirection& direction, bool may_repeat) {
-    const Grid& grid = snapshot.grid;
+ShearLine shear_line(const Snapshot& snapshot, const Grid& grid, const Planes& density,
+                     const ShearDirection& direction, bool may_repeat) {
     const std::size_t axis = direction.axis;
     ShearLine line = {snapshot.time};
-    line.density = plane_averages(grid, snapshot.density, axis);
+    line.density = density.means(axis);
     for (std::size_t component = 0; component < 3; ++component) {
-        if (const std::vector<double>& field = snapshot.velocity.at(component); !field.empty()) {
-            const std::vector<double> means = plane_averages(grid, field, axis);
-            line.unevenness =
-                std::max(line.unevenness, largest_departure(grid, field, axis, means));
+        if (has_field(snapshot, velocity_field(component))) {
+            const auto planes = planes_of(snapshot, velocity_field(component));
+            const std::vector<double> means = planes->means(axis);
+            line.unevenness = std::max(line.unevenness, planes->largest_departure(axis, means));
             if (component == direction.component) {
                 line.sheared = means;
             } else if (component == axis) {

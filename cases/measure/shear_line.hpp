@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measure/planes.hpp"
 #include "measure/spectrum.hpp"
 #include "phasecheck/solvers/snapshot.hpp"
 
@@ -29,7 +30,9 @@ struct ShearLine {
     bool is_periodic = true;          ///< the nodes are even, and the velocity joins up
 };
 
-/// With `may_repeat`, a last node that is a copy of the first is left out.
-ShearLine shear_line(const Snapshot& snapshot, const ShearDirection& direction, bool may_repeat);
+/// The snapshot gives the velocity. With `may_repeat`, a last node that is a copy of the first is
+/// left out.
+ShearLine shear_line(const Snapshot& snapshot, const Grid& grid, const Planes& density,
+                     const ShearDirection& direction, bool may_repeat);
 
 } // namespace phasecheck

@@ -1,5 +1,7 @@
 #include "measure/snapshot_sweep.hpp"
 
+#include "measure/line.hpp"
+
 #include <algorithm>
 
 namespace phasecheck {
@@ -11,7 +13,8 @@ public:
     SnapshotSweep(const SweptSnapshot& swept, const SweptSnapshot* before,
                   const SweepQuestions& questions)
         : swept_(swept), questions_(questions), sweep_(swept.grid()),
-          planes_(count_fields(swept.snapshot())), parts_(sweep_.parts()) {
+          planes_(count_fields(swept.snapshot())), parts_(sweep_.parts()),
+          widths_(cell_widths(swept.grid())), no_velocity_(sweep_.count(0)) {
         for (std::size_t field = 0; field < planes_.size(); ++field) {
             if (!fills_grid(swept.snapshot(), field)) {
                 continue;
@@ -29,10 +32,10 @@ public:
     }
 
     SweepAnswers run() {
-        sweep_.run({[this]() -> Sweep::Visitor {
+        sweep_.run([this]() -> Sweep::Visitor {
             return [walker = std::make_shared<Walker>(*this)](
                        std::size_t part, const RowRange& rows) { walker->add(part, rows); };
-        }});
+        });
         swept_.require_intact();
         SweepAnswers answers;
         for (const std::optional<PlaneSums<Real>>& sums : planes_) {
@@ -41,6 +44,7 @@ public:
         }
         Part all;
         for (const Part& part : parts_) {
+            all.motion.add(part.motion);
             for (std::size_t n = 0; n < 3; ++n) {
                 all.checkerboards[n].add(part.checkerboards[n]);
                 answers.above[n] += part.above[n];
@@ -50,6 +54,9 @@ public:
             if (questions_.checkerboards[swept_.order()[axis]]) {
                 answers.checkerboards[swept_.order()[axis]] = all.checkerboards[axis];
             }
+        }
+        if (questions_.frame) {
+            answers.motion = all.motion;
         }
         if (change_) {
             answers.change = change_->result();
@@ -61,6 +68,7 @@ private:
     struct Part {
         std::array<std::size_t, 3> above = {};
         std::array<Checkerboard, 3> checkerboards = {}; ///< along the sweep's axes
+        Motion motion = {};
     };
 
     /// One thread's work.
@@ -106,12 +114,39 @@ private:
                     own.checkerboards[axis] = search->found();
                 }
             }
+            if (questions.frame) {
+                add_motion(rows, *questions.frame, own.motion);
+            }
             if (change_ && density_) {
                 change_->add(part, rows, values_, *density_, lookahead_);
             }
         }
 
     private:
+        void add_motion(const RowRange& rows, std::array<double, 3> frame, Motion& into) const {
+            const std::vector<double>& widths = all_.widths_[0];
+            std::size_t first = 0;
+            const auto row = [&](std::size_t field) {
+                return values_[field] == nullptr ? nullptr : values_[field] + first;
+            };
+            for_each_row(rows, [&](std::size_t j, std::size_t k) {
+                std::array<const Real*, 3> velocity = {};
+                for (std::size_t axis = 0; axis < 3; ++axis) {
+                    velocity[axis] = row(velocity_field(axis));
+                    if (velocity[axis] == nullptr) {
+                        velocity[axis] = all_.no_velocity_.data();
+                        frame[axis] = 0;
+                    }
+                }
+                Motion own = ScreenLoops<Real>::widest().motion(
+                    velocity, frame, row(density_field), widths,
+                    lookahead_.take(velocity[0], 2 * widths.size() * sizeof(Real)));
+                own.energy *= all_.widths_[1][j] * all_.widths_[2][k];
+                into.add(own);
+                first += widths.size();
+            });
+        }
+
         SnapshotSweep& all_;
         BlockReader<Real> reader_;
         std::optional<FieldRows<Real>> density_; ///< if its neighbours are needed
@@ -128,6 +163,8 @@ private:
     std::vector<std::optional<PlaneSums<Real>>> planes_;
     std::optional<ChangeSums<Real>> change_;
     std::vector<Part> parts_;
+    std::array<std::vector<double>, 3> widths_;
+    std::vector<Real> no_velocity_; ///< a row of a component that was not written
 };
 
 bool has_quick_files(const Snapshot& snapshot) {

@@ -1,4 +1,4 @@
-// One pass over a snapshot for all that the screen and the flat cases ask of its nodes. It reads
+// One pass over a snapshot for what the screen and most judges ask of its nodes. It reads
 // the files themselves where that is quicker than memory, and so a snapshot need never be filled.
 
 #pragma once
@@ -20,6 +20,7 @@ struct SweepQuestions {
     std::array<bool, 3> checkerboards = {}; ///< along each axis
     /// The products of two differences of the fields lie well within the range of floats.
     bool floats_suffice = false;
+    std::optional<std::array<double, 3>> frame = {}; ///< the motion in it is measured
 };
 
 struct SweepAnswers {
@@ -27,6 +28,7 @@ struct SweepAnswers {
     std::array<std::optional<Checkerboard>, 3> checkerboards = {};
     std::optional<FieldChange> change = {};
     std::array<std::size_t, 3> above = {};
+    std::optional<Motion> motion = {};
 };
 
 /// Throws an InputError if a file has shrunk.

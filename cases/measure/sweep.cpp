@@ -28,30 +28,24 @@ RowRange Sweep::batch(std::size_t index) const {
     return rows;
 }
 
-void Sweep::run(const std::vector<Gauge>& gauges) const {
+void Sweep::run(const Gauge& gauge) const {
     const std::size_t at_once = std::max<std::size_t>(nodes_in_a_visit / counts_[0], 2);
-    const auto walk = [&](const std::vector<Visitor>& visitors, std::size_t part,
-                          const RowRange& all) {
+    const auto walk = [&](const Visitor& visit, std::size_t part, const RowRange& all) {
         const std::size_t planes = std::max<std::size_t>(at_once / all.count(1), 1);
         for (std::size_t k = all.begin[2]; k < all.end[2]; k += planes) {
             for (std::size_t j = all.begin[1]; j < all.end[1]; j += at_once) {
-                const RowRange rows = {
-                    {0, j, k},
-                    {0, std::min(j + at_once, all.end[1]), std::min(k + planes, all.end[2])}};
-                for (const Visitor& visit : visitors) {
-                    visit(part, rows);
-                }
+                visit(part,
+                      {{0, j, k},
+                       {0, std::min(j + at_once, all.end[1]), std::min(k + planes, all.end[2])}});
             }
         }
     };
     for_each_share(parts_, 1, [&](std::size_t first, std::size_t end) {
-        std::vector<Visitor> visitors(gauges.size());
-        std::ranges::transform(gauges, visitors.begin(),
-                               [](const Gauge& gauge) { return gauge(); });
+        const Visitor visit = gauge();
         for (std::size_t part = first; part < end; ++part) {
             for (std::size_t i = batches_ * part / parts_; i < batches_ * (part + 1) / parts_;
                  ++i) {
-                walk(visitors, part, batch(i));
+                walk(visit, part, batch(i));
             }
         }
     });

@@ -29,7 +29,7 @@ public:
     RowRange batch(std::size_t index) const;
 
     /// On the threads of the WorkScope.
-    void run(const std::vector<Gauge>& gauges) const;
+    void run(const Gauge& gauge) const;
 
 private:
     std::array<std::size_t, 3> counts_;

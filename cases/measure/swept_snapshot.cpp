@@ -29,6 +29,12 @@ bool fills_grid(const Snapshot& snapshot, std::size_t field) {
                               : numbered_field(snapshot, field).size() == snapshot.grid.size();
 }
 
+const Rounding& rounding_of(const Snapshot& snapshot, std::size_t field) {
+    return field == density_field     ? snapshot.density_rounding
+           : is_velocity_field(field) ? snapshot.velocity_rounding
+                                      : snapshot.fields.at(field - further_field(0)).rounding;
+}
+
 SweptSnapshot::SweptSnapshot(const Snapshot& snapshot)
     : SweptSnapshot(snapshot, snapshot.is_unread ? snapshot.source->order() : x_fastest) {
     files_ = snapshot.is_unread ? files_ : nullptr;

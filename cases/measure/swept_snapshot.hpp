@@ -9,6 +9,8 @@ namespace phasecheck {
 /// Whether the field with this number has a value at every node, be it read or not.
 bool fills_grid(const Snapshot& snapshot, std::size_t field);
 
+const Rounding& rounding_of(const Snapshot& snapshot, std::size_t field);
+
 /// A snapshot as a sweep reads it: from memory, or from its files. The grid's axes are then in the
 /// order of the files, and are still called x, y and z. It refers to the snapshot.
 class SweptSnapshot {
@@ -22,6 +24,11 @@ public:
     const Snapshot& snapshot() const { return snapshot_; }
     const Grid& grid() const { return turned_ ? *turned_ : snapshot_.grid; }
     const AxisOrder& order() const { return order_; }
+
+    /// What is given along the snapshot's own axes, along these.
+    template <class Each> std::array<Each, 3> turned(const std::array<Each, 3>& along) const {
+        return {along[order_[0]], along[order_[1]], along[order_[2]]};
+    }
 
     /// Null if it is read from memory.
     const SnapshotSource* files() const { return files_; }

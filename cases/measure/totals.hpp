@@ -1,9 +1,11 @@
+// Integrals and extremes over a whole snapshot, which may be unread.
+
 #pragma once
 
-#include "measure/sweep.hpp"
-#include "phasecheck/solvers/snapshot.hpp"
+#include "measure/screen_loops.hpp"
+#include "phasecheck/formats/snapshot_source.hpp"
 
-#include <numeric>
+#include <functional>
 
 namespace phasecheck {
 
@@ -15,46 +17,37 @@ enum class EndRule {
     cells,    ///< as `whole`, but on a stretched grid each node lies midway between its faces
 };
 
-/// The length that each node stands for, along each axis.
-std::array<std::vector<double>, 3> integration_widths(const Grid& grid, EndRule ends);
-
-/// The integral over the grid of `value(node)`. An axis with one node has length 1.
-/// Several threads may call `value` at once.
-template <class Value>
-double integrate(const Grid& grid, const Value& value, EndRule ends = EndRule::whole) {
-    const std::array<std::vector<double>, 3> widths = integration_widths(grid, ends);
-    const Sweep sweep(grid);
-    std::vector<double> totals(sweep.parts());
-    sweep.run({shared_gauge([&](std::size_t part, const RowRange& rows) {
-        double total = totals[part];
-        for_each_row(rows, [&](std::size_t j, std::size_t k) {
-            std::size_t node = grid.index(0, j, k);
-            double row = 0;
-            for (const double width : widths[0]) {
-                row += width * value(node++);
-            }
-            total += row * widths[1][j] * widths[2][k];
-        });
-        totals[part] = total;
-    })});
-    return std::accumulate(totals.begin(), totals.end(), 0.0);
-}
+/// The length that each node stands for, along each axis. An axis with one node has length 1.
+using NodeWidths = std::array<std::vector<double>, 3>;
+NodeWidths integration_widths(const Grid& grid, EndRule ends);
 
 /// The integral of 1.
+double volume_of(const NodeWidths& widths);
 double volume_of(const Grid& grid);
 
-/// |u|² at one node, from the components that were written.
-inline double squared_speed(const Snapshot& snapshot, std::size_t node) {
-    double sum = 0;
-    for (const std::vector<double>& component : snapshot.velocity) {
-        sum += component.empty() ? 0 : component[node] * component[node];
-    }
-    return sum;
-}
+/// The integral of the field with this number, by each of these widths.
+std::vector<double> integrals(const Snapshot& snapshot, std::size_t field,
+                              const std::vector<NodeWidths>& rules);
 
-/// The largest |u − frame|, from the components that were written.
+double integral_of_product(const Snapshot& snapshot, std::size_t first, std::size_t second,
+                           const NodeWidths& widths);
+
+/// The integral of a smooth function of the density, which several threads may call at once. On a
+/// large grid it is tabulated, in steps of at most a 64th of the least density.
+double integral_of(const Snapshot& snapshot, const std::function<double(double)>& function);
+
+/// From the components that were written. It is measured once for a snapshot whose Measures are in
+/// use.
+Motion motion_of(const Snapshot& snapshot, const std::array<double, 3>& frame = {});
+
+/// The largest |u − frame|.
 double largest_speed(const Snapshot& snapshot, const std::array<double, 3>& frame = {});
 
-bool has_velocity(const Snapshot& snapshot);
+/// How many of its components were written.
+std::size_t count_velocities(const Snapshot& snapshot);
+
+inline bool has_velocity(const Snapshot& snapshot) {
+    return count_velocities(snapshot) > 0;
+}
 
 } // namespace phasecheck

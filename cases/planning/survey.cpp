@@ -3,6 +3,7 @@
 #include "judging/main_field.hpp"
 #include "measure/fronts.hpp"
 #include "measure/measures.hpp"
+#include "measure/row_pass.hpp"
 
 #include <fmt/core.h>
 
@@ -13,45 +14,16 @@
 namespace phasecheck {
 namespace {
 
-/// Whether some node differs by more than `least` from the first of its line along the axis.
-bool varies_along(const Snapshot& snapshot, const Planes& planes, std::size_t axis, double least) {
-    // A line lies in a plane across each of the other axes.
-    for (const std::size_t other : {(axis + 1) % 3, (axis + 2) % 3}) {
-        if (std::ranges::all_of(planes.across.at(other), [&](const Summary& plane) {
-                return plane.highest - plane.lowest <= least;
-            })) {
-            return false;
-        }
-    }
-    const SweptSnapshot swept(snapshot);
-    const auto along =
-        static_cast<std::size_t>(std::ranges::find(swept.order(), axis) - swept.order().begin());
-    const Grid& grid = swept.grid();
-    const Sweep sweep(grid);
-    FieldRows<double> rows(swept, density_field, sweep, 2);
-    bool varies = false;
-    for (std::size_t batch = 0; batch < sweep.batches() && !varies; ++batch) {
-        for_each_row(sweep.batch(batch), [&](std::size_t j, std::size_t k) {
-            const double* const first = rows(along == 1 ? 0 : j, along == 2 ? 0 : k);
-            const double* const row = rows(j, k);
-            for (std::size_t i = 0; i < grid.count(0) && !varies; ++i) {
-                varies = std::abs(row[i] - first[along == 0 ? 0 : i]) > least;
-            }
-        });
-    }
-    swept.require_intact();
-    return varies;
-}
-
-StartShape shape_of(const Snapshot& snapshot, const Phases& phases) {
-    const std::shared_ptr<const Planes> planes = planes_of(snapshot, density_field);
-    const Line line = density_line(snapshot.grid, *planes);
-    const double range = planes->all.highest - planes->all.lowest;
+/// `planes` are those of the field as a density.
+StartShape shape_of(const Snapshot& snapshot, std::size_t field, const Planes& planes,
+                    const Phases& phases) {
+    const Line line = density_line(snapshot.grid, planes);
+    const double range = planes.all.highest - planes.all.lowest;
     const double mean = std::accumulate(line.density.begin(), line.density.end(), 0.0) /
                         static_cast<double>(line.x.size());
     int dimensions = 0;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        dimensions += varies_along(snapshot, *planes, axis, 0.1 * range) ? 1 : 0;
+        dimensions += varies_along(snapshot, field, axis, 0.1 * range) ? 1 : 0;
     }
     // Where the density varies along several axes, chance decides which is the main one.
     double length = dimensions > 1 ? 0 : line.period;
@@ -75,18 +47,19 @@ double lesser_share(const StartShape& shape, const Phases& phases) {
 
 Survey survey_output(const Description& description, OutputReader& output, bool read_follows) {
     const Situation& situation = description.trial.situation;
-    AsDensity as_density(*situation.model);
+    const AsDensity as_density(*situation.model);
     Survey survey;
     double spacing = not_measured;
-    const auto look = [&](const Snapshot& written) {
-        const Snapshot& snapshot = as_density(written);
+    const auto look = [&](const Snapshot& snapshot) {
         Measures measures;
         measures.start(snapshot);
         const Measures::Use known(measures);
-        const std::vector<double>& x = snapshot.grid.axes.at(main_axis(snapshot));
+        const DensityField field = as_density.field_in(snapshot);
+        const Planes planes = planes_of(snapshot, field.number)->mapped(-field.shift, 1);
+        const std::vector<double>& x = snapshot.grid.axes.at(main_axis(planes));
         if (x.size() >= 8) {
             spacing = (x.back() - x.front()) / static_cast<double>(x.size() - 1);
-            survey.shape = shape_of(snapshot, as_density.phases());
+            survey.shape = shape_of(snapshot, field.number, planes, as_density.phases());
             if (situation.model->kind().fields.front().name != "density") {
                 survey.shape.mean_density = lesser_share(survey.shape, as_density.phases());
             }

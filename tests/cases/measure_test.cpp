@@ -67,11 +67,13 @@ TEST_CASE("derivatives are exact for sixth powers on any grid") {
 TEST_CASE("totals count the end nodes by their rule") {
     const Snapshot plane =
         field_of([](double x, double y) { return 3 * x + 4 * y; }, uniform_grid(10, 8, 0.5));
-    const auto one = [](std::size_t) { return 1.0; };
-    CHECK(integrate(plane.grid, one, EndRule::whole) == 5 * 4);
-    CHECK(integrate(plane.grid, one, EndRule::half) == 4.5 * 3.5);
-    CHECK(integrate(plane.grid, one, EndRule::excluded) == 4 * 3);
-    CHECK_THAT(squared_gradient(plane)[23], WithinRel(25, 1e-12));
+    const auto volume = [&](EndRule rule) {
+        return volume_of(integration_widths(plane.grid, rule));
+    };
+    CHECK(volume(EndRule::whole) == 5 * 4);
+    CHECK(volume(EndRule::half) == 4.5 * 3.5);
+    CHECK(volume(EndRule::excluded) == 4 * 3);
+    CHECK_THAT(gradient_energy(plane, density_field), WithinRel(25 * 5 * 4, 1e-12));
 }
 
 TEST_CASE("a zigzag is measured only if it lasts, and is more than rounding") {

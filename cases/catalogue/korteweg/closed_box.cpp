@@ -21,7 +21,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -60,25 +59,23 @@ public:
         const Fluid& fluid = situation_.fluid();
         const Saturation& saturation = fluid.saturation();
         const Grid& grid = snapshot.grid;
-        Sample sample = {snapshot.time};
+        std::vector<NodeWidths> rules;
         for (const EndRule rule :
              {EndRule::whole, EndRule::half, EndRule::excluded, EndRule::cells}) {
-            sample.masses.at(static_cast<std::size_t>(rule)) = integrate(
-                grid, [&](std::size_t node) { return snapshot.density[node]; }, rule);
+            rules.push_back(integration_widths(grid, rule));
         }
+        Sample sample = {snapshot.time, integrals(snapshot, density_field, rules)};
         // With mass conserved, the grand potential differs from the free energy by a constant, and
         // it vanishes in both bulk phases.
-        const std::vector<double> gradient = squared_gradient(snapshot);
+        const double bulk = integral_of(snapshot, [&](double density) {
+            return free_energy_density(fluid.eos(), density) + saturation.pressure -
+                   saturation.chemical_potential * density;
+        });
         const Line line = flatten(snapshot);
         const double volume = volume_of(grid);
-        sample.energy =
-            line.period / volume * integrate(grid, [&](std::size_t node) {
-                const double density = snapshot.density[node];
-                return free_energy_density(fluid.eos(), density) + saturation.pressure -
-                       saturation.chemical_potential * density +
-                       (fluid.kappa() * gradient[node] + density * squared_speed(snapshot, node)) /
-                           2;
-            });
+        sample.energy = line.period / volume *
+                        (bulk + fluid.kappa() / 2 * gradient_energy(snapshot, density_field) +
+                         motion_of(snapshot).energy);
         const double mean = sample.masses[0] / volume;
         first_mean_ = samples_.empty() ? mean : first_mean_;
         // The drift is the difference of two sums, and each may be rounded all one way.
@@ -90,6 +87,8 @@ public:
         flat_ = line.unevenness < 0.01 * saturation.density_jump();
         samples_.push_back(sample);
     }
+
+    bool needs_values() const override { return false; }
 
     void conclude(Findings& findings) const override {
         findings.cover(Feature::wall_holds_mass);
@@ -142,7 +141,7 @@ public:
 private:
     struct Sample {
         double time = 0;
-        std::array<double, 4> masses = {}; ///< by each EndRule
+        std::vector<double> masses = {}; ///< by each EndRule
         double energy = 0;
     };
 

@@ -51,20 +51,22 @@ public:
     void observe(const Snapshot& snapshot) override {
         const EquationOfState& eos = situation_.fluid().eos();
         last_.keep(snapshot);
-        disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation());
         if (!disc_) {
             return;
         }
-        const double inside = snapshot.density[disc_->centre_node()];
-        const double outside = snapshot.density[disc_->farthest_node()];
+        const double inside = disc_->inside();
+        const double outside = disc_->outside();
         const double liquid = std::max(inside, outside);
         Sample sample = {snapshot.time, eos.pressure(inside) - eos.pressure(outside)};
         sample.rounding =
             std::abs(eos.sound_speed_squared(liquid)) * snapshot.density_rounding.of(liquid);
-        sample.radius = rough_radius(situation_.fluid(), snapshot, *disc_);
+        sample.radius = rough_radius(*disc_);
         sample.fastest = largest_speed(snapshot);
         samples_.push_back(sample);
     }
+
+    bool needs_values() const override { return false; }
 
     bool settled() const override {
         if (samples_.size() < 16) {
@@ -75,18 +77,17 @@ public:
     }
 
     void conclude(Findings& findings) const override {
-        const Snapshot last = last_.whole();
-        const std::optional<MatchedDrop> drop = match_drop(situation_, last, disc_, findings);
+        const Snapshot last = last_.at_hand();
+        const std::optional<MatchedDrop> drop = match_drop(situation_, disc_, findings);
         if (!drop || !disc_) {
             return;
         }
         const DropletShape& shape = disc_->shape();
         check_jump(*drop, *disc_, findings);
         check_round_profile(situation_, last, *disc_, *drop, findings);
-        const std::size_t far = shape.bubble ? disc_->centre_node() : disc_->farthest_node();
-        findings.check(far_vapour_criterion,
-                       {last.density[far], last.density_rounding.of(last.density[far])},
-                       disc_->expected_density(drop->exact, far));
+        const double vapour = shape.bubble ? disc_->inside() : disc_->outside();
+        findings.check(far_vapour_criterion, {vapour, last.density_rounding.of(vapour)},
+                       shape.bubble ? drop->inside : drop->outside);
         const Fluid& fluid = situation_.fluid();
         if (has_velocity(last)) {
             findings.check(currents_criterion,
@@ -127,11 +128,7 @@ private:
         const Estimate jump = resting_value(
             column(samples_, 0, &Sample::time), column(samples_, 0, &Sample::jump), first,
             creep_time(fluid, drop.radius, drop.radius), 2 * samples_.back().rounding);
-        // In a small box, the node farthest from the drop still feels its tail.
-        const auto pressure_at = [&](std::size_t node) {
-            return fluid.eos().pressure(disc.expected_density(drop.exact, node));
-        };
-        const double exact = pressure_at(disc.centre_node()) - pressure_at(disc.farthest_node());
+        const double exact = fluid.eos().pressure(drop.inside) - fluid.eos().pressure(drop.outside);
         const double laplace =
             (disc.shape().dimensions - 1) * fluid.surface_tension() / drop.radius;
         // The centre of a small drop lies in the interface's tail, and so has less than the jump.

@@ -68,14 +68,12 @@ std::optional<Point> velocity_asked(const Situation& situation) {
 
 /// Momentum over mass, which the equations conserve.
 Point mean_velocity(const Snapshot& snapshot) {
-    const std::vector<double>& rho = snapshot.density;
-    const double mass = integrate(snapshot.grid, [&](std::size_t node) { return rho[node]; });
+    const NodeWidths widths = integration_widths(snapshot.grid, EndRule::whole);
+    const double mass = integrals(snapshot, density_field, {widths}).front();
     Point mean = {};
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (const std::vector<double>& u = snapshot.velocity.at(axis); !u.empty()) {
-            mean.at(axis) =
-                integrate(snapshot.grid, [&](std::size_t node) { return rho[node] * u[node]; }) /
-                mass;
+        if (const std::size_t u = velocity_field(axis); has_field(snapshot, u)) {
+            mean.at(axis) = integral_of_product(snapshot, density_field, u, widths) / mass;
         }
     }
     return mean;
@@ -87,9 +85,11 @@ public:
         : situation_(situation), asked_(velocity_asked(situation)) {}
 
     void observe(const Snapshot& snapshot) override {
-        velocity_ = samples_.empty() ? asked_.value_or(mean_velocity(snapshot)) : velocity_;
+        if (samples_.empty()) {
+            velocity_ = asked_ ? *asked_ : mean_velocity(snapshot);
+        }
         last_.keep(snapshot);
-        disc_ = Disc::find(snapshot, situation_.fluid().saturation().mid_density());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation());
         if (!disc_) {
             return;
         }
@@ -108,9 +108,11 @@ public:
         samples_.push_back(sample);
     }
 
+    bool needs_values() const override { return false; }
+
     void conclude(Findings& findings) const override {
-        const Snapshot last = last_.whole();
-        const std::optional<MatchedDrop> drop = match_drop(situation_, last, disc_, findings);
+        const Snapshot last = last_.at_hand();
+        const std::optional<MatchedDrop> drop = match_drop(situation_, disc_, findings);
         if (!drop || !disc_) {
             return;
         }

@@ -1,6 +1,7 @@
 #include "catalogue/korteweg/round_drops.hpp"
 
 #include "catalogue/one_component/front_findings.hpp"
+#include "measure/row_pass.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <fmt/core.h>
@@ -11,14 +12,6 @@
 
 namespace phasecheck {
 namespace {
-
-/// A smooth step across the middle of the interface, from 0 outside to 1 inside.
-double inside_share(const Saturation& saturation, const DropletShape& shape, double density) {
-    const double t = std::clamp(
-        0.5 + (density - saturation.mid_density()) / (0.7 * saturation.density_jump()), 0.0, 1.0);
-    const double liquid = t * t * (3 - 2 * t);
-    return shape.bubble ? 1 - liquid : liquid;
-}
 
 /// What `rough_radius` gives for an exact drop.
 double rough_radius_of(const Fluid& fluid, const DropletShape& shape, const Droplet& droplet) {
@@ -42,17 +35,14 @@ DropletShape shape_asked(const Situation& situation) {
             situation.option("bubble") == 1};
 }
 
-double rough_radius(const Fluid& fluid, const Snapshot& snapshot, const Disc& disc) {
-    const double size = disc.size(
-        snapshot, [saturation = fluid.saturation(), shape = disc.shape()](double density) {
-            return inside_share(saturation, shape, density);
-        });
+double rough_radius(const Disc& disc) {
+    const double size = disc.size();
     return disc.shape().dimensions == 2 ? std::sqrt(size / std::numbers::pi)
                                         : std::cbrt(0.75 * size / std::numbers::pi);
 }
 
-std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot& snapshot,
-                                      const std::optional<Disc>& disc, Findings& findings) {
+std::optional<MatchedDrop> match_drop(const Situation& situation, const std::optional<Disc>& disc,
+                                      Findings& findings) {
     if (!disc) {
         findings.doubt("a droplet needs a grid with two or three dimensions");
         return std::nullopt;
@@ -65,12 +55,16 @@ std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot
         return std::nullopt;
     }
     try {
-        const double rough = rough_radius(fluid, snapshot, *disc);
+        const double rough = rough_radius(*disc);
         const double radius =
             2 * rough - rough_radius_of(fluid, shape, exact_droplet(fluid, rough, shape));
         findings.value("shape", name_of(shape));
         findings.value("radius", radius);
-        return MatchedDrop{radius, exact_droplet(fluid, radius, shape)};
+        const Droplet exact = exact_droplet(fluid, radius, shape);
+        const RadialProfile profile = profile_of(exact);
+        const NodeDistances& nodes = disc->distances();
+        return MatchedDrop{radius, exact, nodes.expected(profile, nodes.nearest_node()),
+                           nodes.expected(profile, nodes.farthest_node())};
     } catch (const NoSolution& error) {
         findings.reject(fmt::format("there is no droplet to measure: {}", error.what()));
         return std::nullopt;
@@ -80,26 +74,25 @@ std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot
 void check_round_profile(const Situation& situation, const Snapshot& snapshot, const Disc& disc,
                          const MatchedDrop& drop, Findings& findings) {
     const Fluid& fluid = situation.fluid();
-    std::vector<std::pair<double, double>> points;
-    // An odd step visits every part of the box.
-    const std::size_t step = snapshot.density.size() / 200000 * 2 + 1;
-    for (std::size_t node = 0; node < snapshot.density.size(); node += step) {
-        if (const double distance = disc.distance(node);
-            std::abs(distance - drop.radius) < 6 * fluid.interface_width()) {
-            points.emplace_back(distance, snapshot.density[node]);
-        }
-    }
-    const double departure = disc.largest_departure(snapshot, drop.exact);
+    const NodeDistances& distances = disc.distances();
+    const double departure =
+        distances.largest_departures(snapshot, density_field, {profile_of(drop.exact)}).front();
     findings.check(radial_criterion,
                    {departure, snapshot.density_rounding.of(
                                    std::max(drop.exact.centre_density, drop.exact.vapour_density))},
                    0, fluid.saturation().density_jump());
-    double zigzag = 0;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        zigzag = std::max(zigzag, find_checkerboard(snapshot, axis).size_in(fluid));
-    }
-    findings.check(checkerboard_criterion, {zigzag, 0}, 0, 1);
+    findings.check(checkerboard_criterion, {find_checkerboard(snapshot).size_in(fluid), 0}, 0, 1);
 
+    const double reach = 6 * fluid.interface_width();
+    std::vector<std::size_t> nodes = distances.sample(drop.radius + reach, 16000);
+    std::erase_if(nodes, [&](std::size_t node) {
+        return std::abs(distances.of(node) - drop.radius) >= reach;
+    });
+    const std::vector<double> densities = values_at(snapshot, density_field, nodes);
+    std::vector<std::pair<double, double>> points;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        points.emplace_back(distances.of(nodes[i]), densities[i]);
+    }
     // The plot keeps one point in so many, and they must not crowd where most nodes are.
     std::ranges::sort(points);
     const auto crowded =

@@ -23,17 +23,20 @@ DropletShape shape_asked(const Situation& situation);
 
 /// The radius of a disc or a sphere of the drop's size. It is exact between nodes, but it is not
 /// quite where the density passes the middle.
-double rough_radius(const Fluid& fluid, const Snapshot& snapshot, const Disc& disc);
+double rough_radius(const Disc& disc);
 
 struct MatchedDrop {
     double radius = 0;
     Droplet exact = {};
+    /// The exact densities at the Disc's two nodes. In a small box, both feel the interface's tail.
+    double inside = 0;
+    double outside = 0;
 };
 
 /// The exact drop of the same size. If there is none, or `run` asked for another shape, it says so
 /// in the findings.
-std::optional<MatchedDrop> match_drop(const Situation& situation, const Snapshot& snapshot,
-                                      const std::optional<Disc>& disc, Findings& findings);
+std::optional<MatchedDrop> match_drop(const Situation& situation, const std::optional<Disc>& disc,
+                                      Findings& findings);
 
 /// Checks the density at every node, and for a checkerboard; and plots the profile.
 void check_round_profile(const Situation& situation, const Snapshot& snapshot, const Disc& disc,

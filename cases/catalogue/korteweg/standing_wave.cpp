@@ -11,6 +11,7 @@
 
 #include "catalogue/korteweg/walls.hpp"
 #include "catalogue/one_component/layout.hpp"
+#include "judging/line_judge.hpp"
 #include "measure/least_squares.hpp"
 #include "measure/line.hpp"
 #include "measure/wave_fit.hpp"
@@ -80,15 +81,14 @@ private:
     double count_ = 0;
 };
 
-class StandingWaveJudge final : public Judge {
+class StandingWaveJudge final : public LineJudge {
 public:
     explicit StandingWaveJudge(const Situation& situation)
         : situation_(situation),
           gap_(situation.is_ours() ? 0.5 : situation.option("wall_gap").value_or(0.5)),
           mirrors_({{{true, gap_}, {false, gap_}, {true, gap_}, {false, gap_}}}) {}
 
-    void observe(const Snapshot& snapshot) override {
-        const Line line = flatten(snapshot);
+    void observe_line(Line line) override {
         // The first snapshot is left out: a lattice Boltzmann code has not yet built up its stress.
         if (!std::exchange(started_, true) || line.x.size() < 2 * nodes_by_wall) {
             return;

@@ -98,12 +98,15 @@ public:
             first_grid_ = snapshot.grid;
         }
         if (!direction_ || snapshot.grid.axes != first_grid_.axes ||
-            snapshot.velocity.at(direction_->component).empty()) {
+            !has_field(snapshot, velocity_field(direction_->component))) {
             direction_.reset();
             return;
         }
-        lines_.push_back(shear_line(snapshot, *direction_, !situation_.is_ours()));
+        lines_.push_back(shear_line(snapshot, snapshot.grid, *planes_of(snapshot, density_field),
+                                    *direction_, !situation_.is_ours()));
     }
+
+    bool needs_values() const override { return false; }
 
     void conclude(Findings& findings) const override {
         if (!direction_) {

@@ -20,6 +20,7 @@ public:
     explicit WaveJudge(Situation situation) : situation_(std::move(situation)) {}
 
     void observe(const Snapshot& snapshot) override;
+    bool needs_values() const override { return false; }
     void conclude(Findings& findings) const override;
 
 protected:

@@ -14,6 +14,7 @@
 #include "catalogue/one_component/front_findings.hpp"
 #include "catalogue/one_component/layout.hpp"
 #include "measure/disc.hpp"
+#include "measure/row_pass.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/reference/pseudopotential_model.hpp"
 
@@ -42,39 +43,57 @@ const Criterion drift_criterion = {"drop_drift", 0.01, Role::property,
 
 constexpr Figure<> drop_radius{"radius"};
 
+/// True if the nodes lie on one side of the middle density within R, and on the other beyond.
+bool is_one_drop(const Snapshot& snapshot, const Disc& disc, double radius) {
+    const double slack = 1 + 0.05 * radius;
+    const double core = std::copysign(std::pow(radius - slack, 2), radius - slack);
+    const double halo = std::pow(radius + slack, 2);
+    const double middle = (disc.inside() + disc.outside()) / 2;
+    const bool bubble = disc.inside() <= disc.outside();
+    const SweptSnapshot swept(snapshot);
+    const NodeDistances& distances = disc.distances();
+    const std::array offsets =
+        swept.turned(std::array{distances.offsets(0), distances.offsets(1), distances.offsets(2)});
+    const auto count_strays = [&](std::size_t& strays, const PassedRow& row) {
+        const double across = std::pow(offsets[1][row.j], 2) + std::pow(offsets[2][row.k], 2);
+        const double* density = row.values[0];
+        std::size_t own = 0;
+        for (const double along : offsets[0]) {
+            const double square = along * along + across;
+            own += ((*density++ > middle) != bubble ? square >= halo : square <= core) ? 1 : 0;
+        }
+        strays += own;
+    };
+    return radius > 0 &&
+           std::ranges::max(gather_rows(swept, {density_field}, std::size_t{0}, count_strays)) == 0;
+}
+
 class LatticeDropJudge final : public Judge {
 public:
     explicit LatticeDropJudge(Situation situation) : situation_(std::move(situation)) {}
 
     void observe(const Snapshot& snapshot) override {
         const Fluid& fluid = situation_.fluid();
-        const std::optional<Disc> disc = Disc::find(snapshot, fluid.saturation().mid_density());
+        const std::optional<Disc> disc = Disc::find(snapshot, fluid.saturation());
         round_ = disc && disc->shape().dimensions == 2;
         if (!disc || !round_) {
             return;
         }
-        const double inside = snapshot.density[disc->centre_node()];
-        const double outside = snapshot.density[disc->farthest_node()];
-        const double area =
-            disc->size(snapshot, [&](double rho) { return (rho - outside) / (inside - outside); });
+        const double inside = disc->inside();
+        const double outside = disc->outside();
+        const NodeWidths widths = integration_widths(snapshot.grid, EndRule::whole);
+        const double excess =
+            integrals(snapshot, density_field, {widths}).front() - outside * volume_of(widths);
+        const double area = excess / (inside - outside) / disc->thickness();
         radius_ = std::sqrt(area / std::numbers::pi);
         const double per_jump = radius_ / fluid.surface_tension();
         times_.push_back(snapshot.time);
         ratios_.push_back(per_jump *
                           (fluid.eos().pressure(inside) - fluid.eos().pressure(outside)));
         rounding_ = per_jump * snapshot.density_rounding.of(std::max(inside, outside)) / 3;
-        // It is a drop if its nodes lie on one side of the middle within R, and on the other
-        // beyond.
-        const double middle = (inside + outside) / 2;
-        fastest_ = 0;
-        for (std::size_t node = 0; node < snapshot.density.size(); ++node) {
-            const double depth = radius_ - disc->distance(node);
-            const bool within = (snapshot.density[node] > middle) == (inside > outside);
-            round_ = round_ && (within == (depth > 0) || std::abs(depth) < 1 + 0.05 * radius_);
-            fastest_ = std::max(fastest_, std::sqrt(squared_speed(snapshot, node)));
-        }
-        round_ = round_ && std::abs(inside - outside) > 0.7 * fluid.saturation().density_jump();
-        fastest_ = has_velocity(snapshot) ? fastest_ : not_measured;
+        round_ = std::abs(inside - outside) > 0.7 * fluid.saturation().density_jump() &&
+                 is_one_drop(snapshot, *disc, radius_);
+        fastest_ = has_velocity(snapshot) ? largest_speed(snapshot) : not_measured;
         bubble_ = disc->shape().bubble;
         start_ = times_.size() == 1 ? disc->centre() : start_;
         const auto moved = [&](std::size_t axis) {
@@ -83,6 +102,8 @@ public:
         };
         drift_ = situation_.is_ours() ? std::hypot(moved(0), moved(1)) : 0;
     }
+
+    bool needs_values() const override { return false; }
 
     void conclude(Findings& findings) const override {
         if (!round_ || times_.size() < 2) {

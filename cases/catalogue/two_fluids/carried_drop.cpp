@@ -57,16 +57,20 @@ private:
 
     /// As declared, or else the first snapshot's momentum over its mass.
     Place flow_of(const Snapshot& snapshot, const Fractions& fractions) const {
-        const auto density = [&](std::size_t node) { return fluids().density(fractions.c[node]); };
+        const NodeWidths widths = integration_widths(fractions.grid, EndRule::whole);
+        const double mass = fluids().density(fractions.means({widths}).front()) * volume_of(widths);
+        const double slope = (fluids().density(1) - fluids().density(0)) / fractions.jump;
         Place flow = {};
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            const std::vector<double>& u = snapshot.velocity.at(axis);
-            const auto momentum = [&](std::size_t node) { return density(node) * u[node]; };
-            flow.at(axis) = situation()
-                                .option(flow_keys.at(axis))
-                                .value_or(u.empty() ? 0
-                                                    : integrate(fractions.grid, momentum) /
-                                                          integrate(fractions.grid, density));
+            const std::size_t u = velocity_field(axis);
+            if (const std::optional<double> declared = situation().option(flow_keys.at(axis))) {
+                flow.at(axis) = *declared;
+            } else if (has_field(snapshot, u)) { // the density is linear in the field
+                flow.at(axis) =
+                    (fluids().density(fractions.of(0)) * integrals(snapshot, u, {widths}).front() +
+                     slope * integral_of_product(snapshot, fractions.field, u, widths)) /
+                    mass;
+            }
         }
         return flow;
     }

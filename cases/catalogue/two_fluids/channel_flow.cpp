@@ -82,18 +82,16 @@ private:
         const auto peak = [](const std::vector<double>& values) {
             return std::abs(std::ranges::max(values, {}, [](double v) { return std::abs(v); }));
         };
-        const bool single =
-            std::ranges::count(snapshot.velocity, false, &std::vector<double>::empty) == 1;
+        const bool single = count_velocities(snapshot) == 1;
         velocity_.clear();
         unevenness_ = 0;
         for (std::size_t component = 0; component < 3; ++component) {
-            const std::vector<double>& field = snapshot.velocity.at(component);
-            if (field.empty()) {
+            if (!has_field(snapshot, velocity_field(component))) {
                 continue;
             }
-            const std::vector<double> means = plane_averages(snapshot.grid, field, axis);
-            unevenness_ =
-                std::max(unevenness_, largest_departure(snapshot.grid, field, axis, means));
+            const auto planes = planes_of(snapshot, velocity_field(component));
+            const std::vector<double> means = planes->means(axis);
+            unevenness_ = std::max(unevenness_, planes->largest_departure(axis, means));
             if ((single || component != axis) &&
                 (velocity_.empty() || peak(means) > peak(velocity_))) {
                 velocity_ = means;

@@ -1,7 +1,9 @@
 #include "catalogue/two_fluids/contour.hpp"
 
 #include "measure/axes.hpp"
+#include "measure/cuts.hpp"
 #include "measure/least_squares.hpp"
+#include "measure/row_pass.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,80 +19,77 @@ double logit(double c) {
     return std::log(inside / (1 - inside));
 }
 
-bool varies_along(const Fractions& fractions, std::size_t axis) {
-    const std::size_t stride = stride_of(fractions.grid, axis);
-    double variation = 0;
-    for_each_node(fractions.grid, axis, [&](std::size_t node, std::size_t place) {
-        variation =
-            std::max(variation, std::abs(fractions.c[node] - fractions.c[node - place * stride]));
-    });
-    return variation > 0.25;
+/// The largest difference of c between two planes across an axis.
+double largest_step(const Fractions& fractions, std::size_t axis, std::size_t from,
+                    std::size_t to) {
+    const std::vector<double> first = fractions.on_plane(axis, from);
+    const std::vector<double> second = fractions.on_plane(axis, to);
+    double largest = 0;
+    for (std::size_t i = 0; i < first.size(); ++i) {
+        largest = std::max(largest, std::abs(second[i] - first[i]));
+    }
+    return largest;
 }
 
 /// For each plane across the axis: 1 if it holds the first fluid, 2 if the second, and 3 if both.
 std::vector<unsigned> plane_contents(const Fractions& fractions, std::size_t axis) {
-    std::vector<unsigned> contents(fractions.grid.count(axis));
-    for_each_node(fractions.grid, axis, [&](std::size_t node, std::size_t place) {
-        contents[place] |= fractions.c[node] < 0.5 ? 1U : 2U;
-    });
+    std::vector<unsigned> contents;
+    for (const Summary& c : fractions.planes.across.at(axis)) {
+        contents.push_back((c.lowest < 0.5 ? 1U : 0U) | (c.highest < 0.5 ? 0U : 2U));
+    }
     return contents;
 }
 
 /// `whole` is the grid with the coordinates that make the drop whole.
 std::vector<Place> cuts_of(const Fractions& fractions, const Grid& whole,
                            const std::vector<std::size_t>& axes) {
+    // A node at just ½ is of the second fluid.
+    const double middle = fractions.zero + fractions.jump / 2;
+    const auto cuts = find_cuts(fractions.snapshot, fractions.field,
+                                fractions.jump > 0 ? middle : std::nextafter(middle, unbounded));
     std::vector<Place> points;
+    points.reserve(cuts[0].size() + cuts[1].size() + cuts[2].size());
     for (const std::size_t axis : axes) {
-        const std::size_t stride = stride_of(whole, axis);
-        const std::vector<double>& x = whole.axes.at(axis);
-        for_each_node(whole, axis, [&](std::size_t node, std::size_t i) {
-            if (i + 1 < x.size() &&
-                (fractions.c[node] < 0.5) != (fractions.c[node + stride] < 0.5)) {
-                const double here = logit(fractions.c[node]);
-                const double share = here / (here - logit(fractions.c[node + stride]));
-                points.push_back(place_of_node(whole, node));
-                points.back().at(axis) = std::lerp(x[i], x[i + 1], share);
-            }
-        });
+        for (const Cut& cut : cuts.at(axis)) {
+            const double here = logit(fractions.of(cut.values[0]));
+            const double share = here == 0 ? 0 : here / (here - logit(fractions.of(cut.values[1])));
+            Place& point =
+                points.emplace_back(Place{whole.axes[0][cut.first[0]], whole.axes[1][cut.first[1]],
+                                          whole.axes[2][cut.first[2]]});
+            point[axis] += share * (whole.axes[axis][cut.first[axis] + 1] - point[axis]);
+        }
     }
     return points;
 }
 
-double distance_between(const Place& a, const Place& b, const std::vector<std::size_t>& axes,
-                        const Place& periods = {}) {
+double distance_between(const Place& a, const Place& b, const std::vector<std::size_t>& axes) {
     double square = 0;
     for (const std::size_t axis : axes) {
-        const double offset = a[axis] - b[axis];
-        square += std::pow(periods[axis] > 0 ? std::remainder(offset, periods[axis]) : offset, 2);
+        square += (a[axis] - b[axis]) * (a[axis] - b[axis]);
     }
     return std::sqrt(square);
 }
 
 /// True if the last plane across the axis is a copy of the first, and no mirror image of it.
 bool repeats_first_plane(const Fractions& fractions, std::size_t axis) {
-    const std::size_t stride = stride_of(fractions.grid, axis);
+    constexpr double alike = 1e-3;
     const std::size_t last = fractions.grid.count(axis) - 1;
-    double across = 0;
-    double skew = 0;
-    for_each_node(fractions.grid, axis, [&](std::size_t node, std::size_t place) {
-        const auto c = [&](std::size_t i) { return fractions.c[node + i * stride]; };
-        if (place == 0) {
-            across = std::max(across, std::abs(c(last) - c(0)));
-            skew = std::max(skew, std::abs(c(last - 1) - c(1)));
-        }
-    });
-    return across < 1e-3 * skew;
+    // The planes' extremes mostly rule it out, which spares reading them.
+    const std::vector<Summary>& c = fractions.planes.across.at(axis);
+    const double least_across =
+        std::max(std::abs(c[last].lowest - c[0].lowest), std::abs(c[last].highest - c[0].highest));
+    const double most_skew =
+        std::max(c[last - 1].highest - c[1].lowest, c[1].highest - c[last - 1].lowest);
+    return least_across < alike * most_skew &&
+           largest_step(fractions, axis, 0, last) <
+               alike * largest_step(fractions, axis, 1, last - 1);
 }
 
 } // namespace
 
 Place place_of_node(const Grid& grid, std::size_t node) {
-    Place place = {};
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        place[axis] = grid.axes[axis][node % grid.count(axis)];
-        node /= grid.count(axis);
-    }
-    return place;
+    const auto [i, j, k] = places_of(grid, node);
+    return {grid.axes[0][i], grid.axes[1][j], grid.axes[2][k]};
 }
 
 std::optional<Contour> find_contour(const Fractions& fractions) {
@@ -100,7 +99,8 @@ std::optional<Contour> find_contour(const Fractions& fractions) {
     unsigned outside = 0;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         std::vector<double>& x = whole.axes.at(axis);
-        if (x.size() < 8 || !varies_along(fractions, axis)) {
+        if (x.size() < 8 || !varies_along(fractions.snapshot, fractions.field, axis,
+                                          std::abs(fractions.jump) / 4)) {
             continue;
         }
         contour.axes.push_back(axis);
@@ -115,17 +115,9 @@ std::optional<Contour> find_contour(const Fractions& fractions) {
         }
         const bool low = contents.front() == both;
         const bool high = contents.back() == both;
-        const std::size_t stride = stride_of(whole, axis);
         // A drop that only grazes a periodic edge shows in one end plane, yet runs on into the
         // other.
-        double step_across = 0;
-        for_each_node(whole, axis, [&](std::size_t node, std::size_t place) {
-            if (place == 0) {
-                const double there = fractions.c[node + (x.size() - 1) * stride];
-                step_across = std::max(step_across, std::abs(there - fractions.c[node]));
-            }
-        });
-        if (low != high && step_across > 0.48) {
+        if (low != high && largest_step(fractions, axis, 0, x.size() - 1) > 0.48) {
             contour.touched.push_back({axis, high});
             continue;
         }
@@ -180,18 +172,6 @@ std::optional<Ball> fit_ball(const std::vector<Place>& points,
     return ball.radius > 0 && std::isfinite(ball.radius) ? std::optional(ball) : std::nullopt;
 }
 
-std::vector<ProfilePoint> radial_points(const Fractions& fractions, const Contour& contour,
-                                        const Ball& ball) {
-    std::vector<ProfilePoint> points(fractions.c.size());
-    for (std::size_t node = 0; node < points.size(); ++node) {
-        const double inside =
-            ball.radius - distance_between(place_of_node(fractions.grid, node), ball.centre,
-                                           contour.axes, contour.periods);
-        points[node] = {contour.second_inside ? inside : -inside, fractions.c[node]};
-    }
-    return points;
-}
-
 Plot contour_plot(const Contour& contour, const Ball& ball, std::size_t up) {
     std::vector<std::size_t> across = contour.axes;
     std::erase(across, up);
@@ -236,11 +216,17 @@ RoundDrop find_drop(const Fractions& fractions, const PhaseFieldModel& model) {
                         "plane of symmetry. On a wall, use case = \"contact-angle\""};
         }
     }
-    RoundDrop drop = {*contour, *ball, radial_points(fractions, *contour, *ball),
+    RoundDrop drop = {*contour,
+                      *ball,
+                      NodeDistances(fractions.grid, ball->centre, contour->periods, contour->axes),
+                      {},
                       model.drop(ball->radius, static_cast<int>(contour->axes.size()))};
     drop.shift = contour->second_inside ? drop.exact.shift : -drop.exact.shift;
-    drop.profile =
-        fit_profile(drop.points, model.fluids().thickness, drop.shift, fractions.rounding);
+    RoundProfile profile =
+        fit_round_profile(fractions, drop.distances, ball->radius, contour->second_inside,
+                          model.fluids().thickness, drop.shift);
+    drop.points = std::move(profile.points);
+    drop.profile = profile.fit;
     return drop;
 }
 

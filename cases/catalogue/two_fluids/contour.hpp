@@ -38,10 +38,6 @@ std::optional<Ball> fit_ball(const std::vector<Place>& points,
 
 Place place_of_node(const Grid& grid, std::size_t node);
 
-/// One point for each node, in their order.
-std::vector<ProfilePoint> radial_points(const Fractions& fractions, const Contour& contour,
-                                        const Ball& ball);
-
 /// The points and the circle, in the plane of two axes. A sphere is turned about `up` into it.
 Plot contour_plot(const Contour& contour, const Ball& ball, std::size_t up);
 
@@ -49,7 +45,8 @@ Plot contour_plot(const Contour& contour, const Ball& ball, std::size_t up);
 struct RoundDrop {
     Contour contour = {};
     Ball ball = {};
-    std::vector<ProfilePoint> points = {};
+    NodeDistances distances = {};          ///< from the ball's centre
+    std::vector<ProfilePoint> points = {}; ///< for a plot
     DiffuseDrop exact = {};
     double shift = 0; ///< of c, with its sign
     ProfileFit profile = {};

@@ -1,5 +1,7 @@
 #include "catalogue/two_fluids/fractions.hpp"
 
+#include "judging/main_field.hpp"
+#include "measure/row_pass.hpp"
 #include "phasecheck/reference/errors.hpp"
 
 #include <algorithm>
@@ -40,19 +42,35 @@ double spacing_of(const std::vector<double>& axis) {
     return (axis.back() - axis.front()) / static_cast<double>(axis.size() - 1);
 }
 
+std::vector<double> Fractions::at(const std::vector<std::size_t>& nodes) const {
+    return column(values_at(snapshot, field, nodes), 0, [&](double value) { return of(value); });
+}
+
+std::vector<double> Fractions::on_plane(std::size_t axis, std::size_t place) const {
+    return column(values_on_plane(snapshot, field, axis, place), 0,
+                  [&](double value) { return of(value); });
+}
+
+std::vector<double> Fractions::means(const std::vector<NodeWidths>& rules) const {
+    std::vector<double> found = integrals(snapshot, field, rules);
+    for (std::size_t i = 0; i < rules.size(); ++i) {
+        found[i] = of(found[i] / volume_of(rules[i]));
+    }
+    return found;
+}
+
 Fractions fractions_of(const Snapshot& snapshot, const Situation& situation) {
     const FieldRange bulk = situation.model->phases().bulk;
     const PhaseFieldModel* model = phase_field_of(situation);
     const std::array<double, 2> ends =
         model == nullptr ? std::array{bulk.lowest, bulk.highest} : model->fluids().phase_values;
-    const Snapshot::FieldView field =
-        snapshot.field(situation.model->kind().fields.front().name).value_or(Snapshot::FieldView());
+    const std::size_t field =
+        field_number(snapshot, situation.model->kind().fields.front().name).value_or(density_field);
     const double jump = ends[1] - ends[0];
-    Fractions fractions = {snapshot.time, snapshot.grid, std::vector<double>(field.values.size()),
-                           field.rounding.of(std::max(std::abs(ends[0]), std::abs(ends[1]))) /
-                               std::abs(jump)};
-    std::ranges::transform(field.values, fractions.c.begin(),
-                           [&](double value) { return (value - ends[0]) / jump; });
+    const double largest = std::max(std::abs(ends[0]), std::abs(ends[1]));
+    Fractions fractions = {snapshot, field, ends[0], jump, snapshot.grid};
+    fractions.planes = planes_of(snapshot, field)->mapped(ends[0], jump);
+    fractions.rounding = rounding_of(snapshot, field).of(largest) / std::abs(jump);
     std::ranges::for_each(fractions.grid.axes, even_out);
     return fractions;
 }
@@ -60,10 +78,9 @@ Fractions fractions_of(const Snapshot& snapshot, const Situation& situation) {
 FractionLine line_of(const Fractions& fractions, std::optional<double> period) {
     // The measures of a line take ratios of densities, so c is lifted clear of zero for them.
     constexpr double lift = 1;
-    Snapshot lifted = {fractions.time, fractions.grid, fractions.c};
-    std::ranges::for_each(lifted.density, [](double& c) { c += lift; });
-    lifted.density_rounding.absolute = fractions.rounding;
-    FractionLine flat = {main_axis(lifted), flatten(lifted, period)};
+    const Planes lifted = fractions.planes.mapped(-lift, 1);
+    FractionLine flat = {main_axis(lifted), density_line(fractions.grid, lifted, period)};
+    flat.line.density_rounding.absolute = fractions.rounding;
     std::ranges::for_each(flat.line.density, [](double& c) { c -= lift; });
     return flat;
 }
@@ -74,24 +91,17 @@ bool knows_sound_speed(const Grid& grid, const PhaseFieldModel& model) {
     return model.lattice_sound_speed() || std::abs(spacing_of(longest) - 1) < 0.01;
 }
 
-std::vector<double> physical_pressure(const Snapshot& snapshot, const Fractions& fractions,
-                                      const PhaseFieldModel& model, bool normalised) {
-    const std::span<const double> written =
-        snapshot.field("pressure").value_or(Snapshot::FieldView()).values;
-    std::vector<double> pressure(written.begin(), written.end());
-    if (!normalised || pressure.empty()) {
-        return pressure;
-    }
-    if (!knows_sound_speed(fractions.grid, model)) {
+std::optional<std::size_t> pressure_field(const Snapshot& snapshot) {
+    const std::optional<std::size_t> field = field_number(snapshot, "pressure");
+    return field && has_field(snapshot, *field) ? field : std::nullopt;
+}
+
+double squared_sound_speed(const Grid& grid, const PhaseFieldModel& model) {
+    if (!knows_sound_speed(grid, model)) {
         throw InputError("the pressure is normalised, and the nodes are not 1 apart as in lattice "
                          "units: give sound_speed in [model]");
     }
-    const double square =
-        std::pow(model.lattice_sound_speed().value_or(1 / std::numbers::sqrt3), 2);
-    for (std::size_t node = 0; node < pressure.size(); ++node) {
-        pressure[node] *= model.fluids().density(fractions.c[node]) * square;
-    }
-    return pressure;
+    return std::pow(model.lattice_sound_speed().value_or(1 / std::numbers::sqrt3), 2);
 }
 
 } // namespace phasecheck::two_fluids

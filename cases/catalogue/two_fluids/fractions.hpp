@@ -5,6 +5,7 @@
 
 #include "judging/case.hpp"
 #include "measure/line.hpp"
+#include "measure/totals.hpp"
 #include "phasecheck/reference/phase_field.hpp"
 
 namespace phasecheck::two_fluids {
@@ -15,11 +16,23 @@ const PhaseFieldModel* phase_field_of(const Situation& situation);
 /// W. A one-component interface is as steep as a tanh with W = 2√2 ξ.
 double thickness_of(const Situation& situation);
 
+/// A view of a snapshot, which may be unread.
 struct Fractions {
-    double time = 0;
+    const Snapshot& snapshot;
+    std::size_t field = 0; ///< the number of the one that gives c
+    double zero = 0;       ///< its value where c is 0
+    double jump = 1;
     Grid grid = {}; ///< an axis that is even but for the digits that it was printed with is evened
-    std::vector<double> c = {};
+    Planes planes = {}; ///< of c
     double rounding = 0;
+
+    double of(double value) const { return (value - zero) / jump; }
+
+    std::vector<double> at(const std::vector<std::size_t>& nodes) const;
+    std::vector<double> on_plane(std::size_t axis, std::size_t place) const;
+
+    /// The mean of c, by each of these widths.
+    std::vector<double> means(const std::vector<NodeWidths>& rules) const;
 };
 
 Fractions fractions_of(const Snapshot& snapshot, const Situation& situation);
@@ -35,10 +48,12 @@ FractionLine line_of(const Fractions& fractions, std::optional<double> period);
 /// The mean distance between the nodes of an axis that has several.
 double spacing_of(const std::vector<double>& axis);
 
-/// The pressure at each node, were it written as `normalised` says. Empty if none was written.
-/// Throws an InputError if that needs a sound speed which was not declared.
-std::vector<double> physical_pressure(const Snapshot& snapshot, const Fractions& fractions,
-                                      const PhaseFieldModel& model, bool normalised);
+/// The number of the pressure's field, if one was written.
+std::optional<std::size_t> pressure_field(const Snapshot& snapshot);
+
+/// What turns a normalised pressure into the physical one, for each unit of density. Throws an
+/// InputError unless `knows_sound_speed`.
+double squared_sound_speed(const Grid& grid, const PhaseFieldModel& model);
 
 /// True if the sound speed of a normalised pressure is declared, or follows from lattice units.
 bool knows_sound_speed(const Grid& grid, const PhaseFieldModel& model);

@@ -80,15 +80,15 @@ std::size_t periodic_count(const std::vector<double>& axis, const Situation& sit
 void TwoFluidJudge::observe(const Snapshot& snapshot) {
     const Fractions fractions = fractions_of(snapshot, situation_);
     // Stored output does not say whether its end nodes lie on a wall, or repeat each other.
-    const std::vector<EndRule> rules =
-        situation_.is_ours() ? std::vector{EndRule::whole}
-                             : std::vector{EndRule::whole, EndRule::half, EndRule::cells};
+    std::vector<NodeWidths> rules = {integration_widths(fractions.grid, EndRule::whole)};
+    if (!situation_.is_ours()) {
+        rules.push_back(integration_widths(fractions.grid, EndRule::half));
+        rules.push_back(integration_widths(fractions.grid, EndRule::cells));
+    }
+    const std::vector<double> means = fractions.means(rules);
     shares_.resize(rules.size());
     for (std::size_t i = 0; i < rules.size(); ++i) {
-        const auto fraction = [&](std::size_t node) { return fractions.c[node]; };
-        const auto one = [](std::size_t /*node*/) { return 1.0; };
-        shares_[i].push_back(integrate(fractions.grid, fraction, rules[i]) /
-                             integrate(fractions.grid, one, rules[i]));
+        shares_[i].push_back(means[i]);
     }
     rounding_ = std::max(rounding_, fractions.rounding);
     const bool regridded = shares_[0].size() > 1 && fractions.grid.axes != grid_.axes;
@@ -163,16 +163,7 @@ void TwoFluidJudge::check_conservation(Findings& findings, bool wetting) const {
 }
 
 double TwoFluidJudge::largest_speed(const Snapshot& snapshot, const std::array<double, 3>& flow) {
-    double largest = 0;
-    for (std::size_t node = 0; node < snapshot.grid.size(); ++node) {
-        double square = 0;
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            const std::vector<double>& component = snapshot.velocity.at(axis);
-            square += component.empty() ? 0 : std::pow(component[node] - flow.at(axis), 2);
-        }
-        largest = std::max(largest, square);
-    }
-    return has_velocity(snapshot) ? std::sqrt(largest) : not_measured;
+    return has_velocity(snapshot) ? phasecheck::largest_speed(snapshot, flow) : not_measured;
 }
 
 } // namespace phasecheck::two_fluids

@@ -49,11 +49,12 @@ public:
     explicit TwoFluidJudge(Situation situation) : situation_(std::move(situation)) {}
 
     void observe(const Snapshot& snapshot) final;
+    bool needs_values() const final { return false; }
     void conclude(Findings& findings) const final;
 
 protected:
     /// Returns why this snapshot has not the shape that the case needs; empty if it has. Only the
-    /// snapshots since the last such one count.
+    /// snapshots since the last such one count. It may be unread.
     virtual std::string measure(const Snapshot& snapshot, const Fractions& fractions) = 0;
 
     /// Called with two or more `times`.

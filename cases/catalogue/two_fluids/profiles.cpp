@@ -9,12 +9,17 @@
 namespace phasecheck::two_fluids {
 namespace {
 
-/// The shift moves the contour c = ½, from which depths are counted, by W times itself.
-double shifted_tanh(double depth, double thickness, double shift) {
-    return shift + (1 + std::tanh(2 * (depth / thickness - shift))) / 2;
-}
+struct Tanh {
+    double thickness = 0;
+    double shift = 0;  ///< of c. It moves the contour c = ½ by W times itself, which is undone
+    double offset = 0; ///< the depth of that contour
 
-double largest_gap(const std::vector<ProfilePoint>& points, const auto& profile) {
+    double operator()(double depth) const {
+        return shift + (1 + std::tanh(2 * ((depth - offset) / thickness - shift))) / 2;
+    }
+};
+
+double largest_gap(const std::vector<ProfilePoint>& points, const Tanh& profile) {
     double largest = 0;
     for (const ProfilePoint& point : points) {
         largest = std::max(largest, std::abs(point.c - profile(point.depth)));
@@ -22,10 +27,8 @@ double largest_gap(const std::vector<ProfilePoint>& points, const auto& profile)
     return largest;
 }
 
-} // namespace
-
-ProfileFit fit_profile(const std::vector<ProfilePoint>& points, double thickness, double shift,
-                       double rounding) {
+Tanh fit_tanh(const std::vector<ProfilePoint>& points, const Tanh& exact) {
+    const double thickness = exact.thickness;
     // Enough to average over every direction of a sphere, and quick to fit.
     constexpr std::size_t most = 1500;
     std::vector<ProfilePoint> near;
@@ -36,23 +39,55 @@ ProfileFit fit_profile(const std::vector<ProfilePoint>& points, double thickness
         near = points;
     }
     const std::size_t stride = (near.size() / most) | 1U;
-    const auto fitted = [&](const std::vector<double>& p, double depth) {
-        return shifted_tanh(depth - p[1] * thickness, thickness * std::exp(p[0]), p[2]);
+    const auto with = [&](const std::vector<double>& p) {
+        return Tanh{thickness * std::exp(p[0]), p[2], p[1] * thickness};
     };
-    const std::vector<double> best = fit_least_squares(
+    return with(fit_least_squares(
         [&](const std::vector<double>& p) {
+            const Tanh tried = with(p);
             std::vector<double> misfits;
             for (std::size_t i = 0; i < near.size(); i += stride) {
-                misfits.push_back(near[i].c - fitted(p, near[i].depth));
+                misfits.push_back(near[i].c - tried(near[i].depth));
             }
             return misfits;
         },
-        {0, 0, shift});
-    return {
-        thickness * std::exp(best[0]),
-        largest_gap(points, [&](double depth) { return fitted(best, depth); }),
-        largest_gap(points, [&](double depth) { return shifted_tanh(depth, thickness, shift); }),
-        rounding};
+        {0, 0, exact.shift}));
+}
+
+} // namespace
+
+ProfileFit fit_profile(const std::vector<ProfilePoint>& points, double thickness, double shift,
+                       double rounding) {
+    const Tanh exact = {thickness, shift};
+    const Tanh best = fit_tanh(points, exact);
+    return {best.thickness, largest_gap(points, best), largest_gap(points, exact), rounding};
+}
+
+RoundProfile fit_round_profile(const Fractions& fractions, const NodeDistances& distances,
+                               double radius, bool second_inside, double thickness, double shift) {
+    const double sign = second_inside ? 1 : -1;
+    const std::vector<std::size_t> nodes = distances.sample(radius + 4 * thickness, 12000);
+    const std::vector<double> c = fractions.at(nodes);
+    RoundProfile profile;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        profile.points.push_back({sign * (radius - distances.of(nodes[i])), c[i]});
+    }
+    const auto as_written = [&](const Tanh& tanh) {
+        const auto at = [=, &fractions](double distance) {
+            return fractions.zero + fractions.jump * tanh(sign * (radius - distance));
+        };
+        // At 4.6 W the tail is 1e-8.
+        const double middle = radius - sign * (tanh.offset + tanh.shift * tanh.thickness);
+        const double reach = 4.6 * tanh.thickness;
+        return RadialProfile{at, at(unbounded), {std::max(middle - reach, 0.0), middle + reach}};
+    };
+    const Tanh exact = {thickness, shift};
+    const Tanh best = fit_tanh(profile.points, exact);
+    const std::vector<double> gaps = distances.largest_departures(
+        fractions.snapshot, fractions.field, {as_written(best), as_written(exact)});
+    profile.fit = {best.thickness, gaps[0] / std::abs(fractions.jump),
+                   gaps[1] / std::abs(fractions.jump), fractions.rounding};
+    return profile;
 }
 
 Plot profile_plot(std::vector<ProfilePoint> points, double thickness, double shift) {
@@ -62,7 +97,7 @@ Plot profile_plot(std::vector<ProfilePoint> points, double thickness, double shi
     Series exact = {"exact"};
     for (int i = -60; i <= 60; ++i) {
         exact.x.push_back(reach * i / 60);
-        exact.y.push_back(shifted_tanh(exact.x.back(), thickness, shift));
+        exact.y.push_back(Tanh{thickness, shift}(exact.x.back()));
     }
     return {"profile",
             "Profile across the interface",

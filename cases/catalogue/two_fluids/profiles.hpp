@@ -3,6 +3,7 @@
 #pragma once
 
 #include "catalogue/two_fluids/judge.hpp"
+#include "measure/radial.hpp"
 
 namespace phasecheck::two_fluids {
 
@@ -23,6 +24,15 @@ struct ProfileFit {
 /// The exact profile is the flat one of this thickness, with `shift` added to c.
 ProfileFit fit_profile(const std::vector<ProfilePoint>& points, double thickness, double shift,
                        double rounding);
+
+struct RoundProfile {
+    std::vector<ProfilePoint> points = {}; ///< near the interface; of a large drop, a sample
+    ProfileFit fit = {};                   ///< its departures are those of all nodes
+};
+
+/// The same for a drop of this radius.
+RoundProfile fit_round_profile(const Fractions& fractions, const NodeDistances& distances,
+                               double radius, bool second_inside, double thickness, double shift);
 
 Plot profile_plot(std::vector<ProfilePoint> points, double thickness, double shift);
 

@@ -10,8 +10,8 @@
 //
 // Source. `PhaseFieldModel::drop`, and docs/physics.md.
 
+#include "catalogue/two_fluids/bulks.hpp"
 #include "catalogue/two_fluids/layout.hpp"
-#include "measure/axes.hpp"
 
 #include <fmt/core.h>
 
@@ -45,58 +45,6 @@ const Criterion independence_criterion = {
     "The range of the drops' errors. The grid's error belongs to the interface, and changes with "
     "the radius only as W²/R², by under 1%."};
 
-/// μ at a node, from second differences. An end node takes its one neighbour for both.
-double potential_at(const Fractions& fractions, const FluidPair& fluids,
-                    const std::vector<std::size_t>& axes, std::size_t node) {
-    double laplacian = 0;
-    for (const std::size_t axis : axes) {
-        const std::vector<double>& x = fractions.grid.axes.at(axis);
-        const std::size_t stride = stride_of(fractions.grid, axis);
-        const std::size_t i = node / stride % x.size();
-        const auto slope_to = [&](bool up) {
-            const double distance = up ? x[i + 1] - x[i] : x[i] - x[i - 1];
-            return std::pair((fractions.c[up ? node + stride : node - stride] - fractions.c[node]) /
-                                 distance,
-                             distance);
-        };
-        const auto [above, ahead] = slope_to(i + 1 < x.size());
-        const auto [below, behind] = slope_to(i == 0);
-        laplacian += 2 * (above + below) / (ahead + behind);
-    }
-    return fluids.bulk_potential(fractions.c[node]) - fluids.kappa() * laplacian;
-}
-
-/// The nodes of the drop's bulk and of the bulk around it.
-struct BulkNodes {
-    std::array<std::vector<std::size_t>, 2> nodes = {};
-    double room = 0; ///< the depth of the farthest node outside
-
-    double jump(const std::function<double(std::size_t)>& value) const {
-        const auto mean = [&](const std::vector<std::size_t>& some) {
-            return steady_mean(column(some, 0, value)).value;
-        };
-        return mean(nodes[0]) - mean(nodes[1]);
-    }
-};
-
-BulkNodes bulk_nodes_of(const RoundDrop& drop) {
-    const double sign = drop.contour.second_inside ? 1 : -1;
-    const std::vector<double> depths =
-        column(drop.points, 0, [&](const ProfilePoint& point) { return sign * point.depth; });
-    const auto range = std::ranges::minmax(depths);
-    // At 2.5 W the tanh's tail is under 5e-5.
-    const double clear = 2.5 * drop.profile.thickness;
-    BulkNodes bulk = {.room = -range.min};
-    for (std::size_t node = 0; node < depths.size(); ++node) {
-        if (depths[node] >= std::min(clear, 0.85 * range.max)) {
-            bulk.nodes[0].push_back(node);
-        } else if (-depths[node] >= std::min(clear, 0.85 * bulk.room)) {
-            bulk.nodes[1].push_back(node);
-        }
-    }
-    return bulk;
-}
-
 class RestingDropJudge final : public TwoFluidJudge {
 public:
     using TwoFluidJudge::TwoFluidJudge;
@@ -118,11 +66,11 @@ private:
             return drop_.mismatch;
         }
         Sample sample = {drop_.profile, drop_.ball, largest_speed(snapshot)};
-        const BulkNodes bulk = bulk_nodes_of(drop_);
-        room_ = bulk.room;
-        has_pressure_ = snapshot.field("pressure").has_value();
-        if (has_pressure_) {
-            measure_jump(snapshot, fractions, bulk, sample);
+        room_ = room_around(drop_);
+        const std::optional<std::size_t> pressure = pressure_field(snapshot);
+        has_pressure_ = pressure.has_value();
+        if (pressure) {
+            measure_jump(fractions, *pressure, sample);
         }
         samples_.push_back(sample);
         return "";
@@ -133,19 +81,15 @@ private:
                drop_.ball.radius;
     }
 
-    void measure_jump(const Snapshot& snapshot, const Fractions& fractions, const BulkNodes& bulk,
-                      Sample& sample) const {
+    void measure_jump(const Fractions& fractions, std::size_t field, Sample& sample) const {
+        const Bulks bulks(fractions, drop_, field);
         const auto written = [&](bool normalised) {
-            const std::vector<double> pressure =
-                physical_pressure(snapshot, fractions, model(), normalised);
-            return bulk.jump([&](std::size_t node) { return pressure[node]; }) / sharp_jump();
+            return bulks.pressure_jump(model(), normalised) / sharp_jump();
         };
-        const double hidden = bulk.jump([&](std::size_t node) {
-            return model().hidden_pressure(
-                CapillaryForce::phi_grad_mu, fractions.c[node],
-                potential_at(fractions, fluids(), drop_.contour.axes, node));
-        }) / sharp_jump();
         const bool hides = model().capillary_force() == CapillaryForce::phi_grad_mu;
+        const double hidden = hides || model().equation() == PhaseEquation::cahn_hilliard
+                                  ? bulks.hidden_jump(model()) / sharp_jump()
+                                  : not_measured;
         const bool normalised = model().pressure_is_normalised();
         const double jump = written(normalised);
         sample.ratio = jump + (hides ? hidden : 0);
@@ -153,16 +97,14 @@ private:
         if (knows_sound_speed(fractions.grid, model())) {
             sample.other_pressure = written(!normalised) + (hides ? hidden : 0);
         }
-        const Snapshot::FieldView field =
-            snapshot.field("pressure").value_or(Snapshot::FieldView());
-        const std::size_t inside = bulk.nodes[0].front();
         const double unit = normalised ? std::ranges::max(fluids().densities) *
                                              std::pow(model().lattice_sound_speed().value_or(1), 2)
                                        : 1;
-        sample.rounding = 2 *
-                          (unit * field.rounding.of(field.values[inside]) +
-                           (hides ? fluids().stiffness(0) * fractions.rounding : 0)) /
-                          sharp_jump();
+        sample.rounding =
+            2 *
+            (unit * rounding_of(fractions.snapshot, field).of(bulks.pressure_inside()) +
+             (hides ? fluids().stiffness(0) * fractions.rounding : 0)) /
+            sharp_jump();
     }
 
     void judge(Findings& findings) const override {

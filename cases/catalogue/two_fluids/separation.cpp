@@ -36,6 +36,32 @@ const Criterion balance_criterion = {capillary_pressure_check, 0.05, Role::accur
 /// Beyond this, the cubic term of μ changes the rate by over 0.1%.
 constexpr double largest_linear_swing = 0.02;
 
+/// The physical pressure, averaged onto each axis. Empty if none was written.
+std::array<std::vector<double>, 3> plane_pressures(const Fractions& fractions,
+                                                   const PhaseFieldModel& model) {
+    const std::optional<std::size_t> field = pressure_field(fractions.snapshot);
+    if (!field) {
+        return {};
+    }
+    const std::shared_ptr<const Planes> written = planes_of(fractions.snapshot, *field);
+    std::array means = {written->means(0), written->means(1), written->means(2)};
+    if (model.pressure_is_normalised()) {
+        // The density is linear in the field.
+        const double square = squared_sound_speed(fractions.grid, model);
+        const double at_zero = model.fluids().density(fractions.of(0));
+        const double slope =
+            (model.fluids().density(1) - model.fluids().density(0)) / fractions.jump;
+        const Planes product = planes_of_product(fractions.snapshot, *field, fractions.field);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            std::ranges::transform(means[axis], product.means(axis), means[axis].begin(),
+                                   [&](double alone, double both) {
+                                       return square * (at_zero * alone + slope * both);
+                                   });
+        }
+    }
+    return means;
+}
+
 class SeparationJudge final : public TwoFluidJudge {
 public:
     explicit SeparationJudge(const Situation& situation) : TwoFluidJudge(situation) {
@@ -52,27 +78,22 @@ private:
     };
 
     std::string measure(const Snapshot& snapshot, const Fractions& fractions) override {
-        const double mean = steady_mean(fractions.c).value;
-        const auto range = std::ranges::minmax(fractions.c);
-        linear_ = linear_ && std::max(range.max - mean, mean - range.min) < largest_linear_swing;
+        const Summary& c = fractions.planes.all;
+        const double mean = c.sum / static_cast<double>(fractions.grid.size());
+        linear_ = linear_ && std::max(c.highest - mean, mean - c.lowest) < largest_linear_swing;
         if (!linear_) {
             return "";
         }
         mean_ = mean;
         grid_ = fractions.grid;
         rounding_ = fractions.rounding;
-        const std::vector<double> pressure =
-            physical_pressure(snapshot, fractions, model(), model().pressure_is_normalised());
-        Sample sample = {snapshot.time};
+        Sample sample = {.time = snapshot.time, .pressure = plane_pressures(fractions, model())};
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            const std::size_t count = periodic_count(grid_.axes.at(axis), situation());
-            if (count >= 8) {
-                sample.c.at(axis) = plane_averages(grid_, fractions.c, axis);
-                sample.c.at(axis).resize(count);
-                if (!pressure.empty()) {
-                    sample.pressure.at(axis) = plane_averages(grid_, pressure, axis);
-                    sample.pressure.at(axis).resize(count);
-                }
+            std::size_t count = periodic_count(grid_.axes.at(axis), situation());
+            count = count >= 8 ? count : 0;
+            sample.c.at(axis) = fractions.planes.means(axis);
+            for (std::vector<double>* means : {&sample.c.at(axis), &sample.pressure.at(axis)}) {
+                means->resize(std::min(means->size(), count));
             }
         }
         samples_.push_back(sample);

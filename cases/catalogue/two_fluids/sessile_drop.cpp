@@ -97,16 +97,19 @@ private:
             // An error of c moves the contour by W times as much, at its top and sides.
             4 * fractions.rounding * thickness / height_ / degree};
         if (phase_field_of(situation()) != nullptr) {
-            const std::vector<ProfilePoint> all = radial_points(fractions, contour_, ball_);
-            points_.clear();
-            for (std::size_t node = 0; node < all.size(); ++node) {
-                if (height(place_of_node(fractions.grid, node)) >= clearance) {
-                    points_.push_back(all[node]);
-                }
-            }
+            const std::vector<double>& x = fractions.grid.axes.at(face_.axis);
+            const auto near = static_cast<std::size_t>(std::ranges::count_if(x, [&](double each) {
+                return height({each, each, each}) < clearance;
+            }));
+            NodeDistances distances(fractions.grid, ball_.centre, contour_.periods, contour_.axes);
+            distances.confine(face_.axis, face_.high ? 0 : near,
+                              x.size() - (face_.high ? near : 0));
             exact_ = model().drop(ball_.radius, static_cast<int>(contour_.axes.size()));
             shift_ = contour_.second_inside ? exact_.shift : -exact_.shift;
-            sample.profile = fit_profile(points_, thickness, shift_, fractions.rounding);
+            RoundProfile profile = fit_round_profile(fractions, distances, ball_.radius,
+                                                     contour_.second_inside, thickness, shift_);
+            points_ = std::move(profile.points);
+            sample.profile = profile.fit;
         }
         samples_.push_back(sample);
         return "";

@@ -66,10 +66,9 @@ private:
         if (samples_.empty()) {
             direction_ = find_shear(snapshot);
         }
-        if (direction_ && !snapshot.velocity.at(direction_->component).empty()) {
-            Snapshot shown = {snapshot.time, fractions.grid, fractions.c, snapshot.velocity};
-            shown.velocity_rounding = snapshot.velocity_rounding;
-            samples_.push_back(shear_line(shown, *direction_, !situation().is_ours()));
+        if (direction_ && has_field(snapshot, velocity_field(direction_->component))) {
+            samples_.push_back(shear_line(snapshot, fractions.grid, fractions.planes, *direction_,
+                                          !situation().is_ours()));
             axis_ = direction_->axis;
         }
         return "";
