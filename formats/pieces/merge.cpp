@@ -1,6 +1,7 @@
 #include "pieces/merge.hpp"
 
 #include "phasecheck/formats/text.hpp"
+#include "pieces/ghost_masks.hpp"
 #include "stored/tiling.hpp"
 #include "stored/whole_fields.hpp"
 #include "text/input_file.hpp"
@@ -15,89 +16,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::size_t outside = std::numeric_limits<std::size_t>::max();
-
-bool is_mask(const Array& array) {
-    return std::ranges::any_of(mask_names(),
-                               [&](const auto& name) { return same_name(name, array.name); });
-}
-
-/// Loads the masks, except those that mark nothing, which lose their values.
-void load_masks(Piece& piece) {
-    for (Array& array : piece.arrays) {
-        if (is_mask(array) && !array.boxes.empty()) {
-            const Extremes all = extremes_of(array.boxes, array.components);
-            const double clear = same_name(array.name, "vtkValidPointMask") ? 1 : 0;
-            if (all.lowest == clear && all.highest == clear && all.non_finite == 0) {
-                array.boxes.clear();
-            }
-            array.load();
-        }
-    }
-}
-
-/// Empty if the piece marks none.
-std::vector<bool> marked_ghosts(const Piece& piece) {
-    std::vector<bool> ghosts;
-    for (const Array& array : piece.arrays) {
-        if (!is_mask(array) || array.values.size() != piece.grid.size()) {
-            continue;
-        }
-        const bool marks_valid = same_name(array.name, "vtkValidPointMask");
-        // Duplicate and hidden points; duplicate, refined and hidden cells.
-        const unsigned bits = !same_name(array.name, "vtkGhostType") ? 0xFF
-                              : piece.on_cells                       ? 0x29
-                                                                     : 0x03;
-        ghosts.resize(array.values.size());
-        for (std::size_t i = 0; i < ghosts.size(); ++i) {
-            const double value = array.values[i];
-            const bool set = value >= 1 && value < 256 && (static_cast<unsigned>(value) & bits) > 0;
-            ghosts[i] = ghosts[i] || set != marks_valid;
-        }
-    }
-    return ghosts;
-}
-
-/// Calls `visit(index, position)` for each point that is not marked as a ghost.
-template <class Visit> void for_real_points(const Piece& piece, const Visit& visit) {
-    const std::vector<bool> ghosts = marked_ghosts(piece);
-    std::size_t index = 0;
-    for (std::size_t k = 0; k < piece.grid.count(2); ++k) {
-        for (std::size_t j = 0; j < piece.grid.count(1); ++j) {
-            for (std::size_t i = 0; i < piece.grid.count(0); ++i, ++index) {
-                if (ghosts.empty() || !ghosts[index]) {
-                    visit(index, Counts{i, j, k});
-                }
-            }
-        }
-    }
-}
-
-/// The box around a piece's points that are not ghosts.
-struct RealPart {
-    PointRange range;
-    std::size_t points = 0;
-
-    explicit RealPart(const Piece& piece) : range{{}, counts_of(piece.grid)} {
-        const auto marks = [](const Array& array) { return is_mask(array) && array.has_values(); };
-        if (std::ranges::none_of(piece.arrays, marks)) {
-            points = piece.grid.size();
-            return;
-        }
-        std::swap(range.begin, range.end);
-        for_real_points(piece, [&](std::size_t, const Counts& at) {
-            ++points;
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                range.begin[axis] = std::min(range.begin[axis], at[axis]);
-                range.end[axis] = std::max(range.end[axis], at[axis] + 1);
-            }
-        });
-    }
-
-    bool is_full() const {
-        const Counts counts = range.counts();
-        return points == counts[0] * counts[1] * counts[2];
-    }
-};
 
 /// For each axis of the result, its range of indices in the spanned grid.
 PointRange real_window(const Pieces& pieces, const std::vector<RealPart>& parts,
@@ -435,12 +353,6 @@ private:
 };
 
 } // namespace
-
-const std::vector<std::string>& mask_names() {
-    static const std::vector<std::string> names = {"vtkGhostType", "vtkGhostLevels",
-                                                   "vtkValidPointMask"};
-    return names;
-}
 
 Grid spanned_grid(const Pieces& pieces) {
     Grid grid;

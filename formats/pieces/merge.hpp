@@ -4,9 +4,6 @@
 
 namespace phasecheck::readers {
 
-/// The arrays by which VTK and ParaView mark points that are not real. Always select them.
-const std::vector<std::string>& mask_names();
-
 /// The ascending grid through all points of the pieces.
 Grid spanned_grid(const Pieces& pieces);
 

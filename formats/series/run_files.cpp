@@ -3,6 +3,7 @@
 #include "phasecheck/base/input_error.hpp"
 #include "phasecheck/base/names.hpp"
 #include "phasecheck/formats/text.hpp"
+#include "pieces/ghost_masks.hpp"
 #include "pieces/merge.hpp"
 #include "pieces/tally.hpp"
 #include "stored/whole_fields.hpp"
