@@ -2,6 +2,9 @@
 
 #include "phasecheck/formats/snapshot_source.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace phasecheck {
 
 std::optional<Snapshot::FieldView> Snapshot::field(std::string_view name) const {
@@ -39,6 +42,12 @@ std::vector<std::size_t> written_fields(const Snapshot& snapshot) {
         }
     }
     return fields;
+}
+
+void move_memory(Snapshot& from, Snapshot& to) {
+    for (std::size_t i = 0; i < std::min(count_fields(from), count_fields(to)); ++i) {
+        numbered_field(to, i) = std::exchange(numbered_field(from, i), {});
+    }
 }
 
 Snapshot with_values(Snapshot snapshot) {

@@ -159,9 +159,7 @@ const Snapshot& Screen::as_needed(const Snapshot& snapshot) {
         return snapshot;
     }
     Snapshot spent = std::exchange(filled_, snapshot);
-    for (std::size_t i = 0; i < std::min(count_fields(spent), count_fields(filled_)); ++i) {
-        numbered_field(filled_, i) = std::move(numbered_field(spent, i));
-    }
+    move_memory(spent, filled_);
     snapshot.source->fill(filled_);
     return filled_;
 }

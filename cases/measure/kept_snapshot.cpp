@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace phasecheck {
-namespace {
-
-/// With fewer nodes, a copy takes no memory to speak of.
-constexpr std::size_t nodes_worth_no_copy = std::size_t{1} << 15U;
-
-} // namespace
 
 Snapshot without_values(const Snapshot& snapshot) {
     Snapshot frame = {.time = snapshot.time,
@@ -33,7 +27,7 @@ void KeptSnapshot::keep(const Snapshot& snapshot, std::vector<std::size_t> field
     const std::size_t nodes = snapshot.grid.size();
     const std::shared_ptr<const SnapshotSource>& files = snapshot.source;
     if (snapshot.is_unread ||
-        (files_stay_ && files && nodes >= nodes_worth_no_copy && files->describes(snapshot) &&
+        (files_stay_ && files && nodes >= fewest_unread_nodes && files->describes(snapshot) &&
          (use == Use::rare || files->is_quick()))) {
         kept_.source = files;
     } else {

@@ -96,22 +96,13 @@ void to_users_units(Snapshot& snapshot, const OutputSpec& spec) {
     }
 }
 
-void move_memory(Snapshot& from, Snapshot& to) {
-    to.fields.resize(from.fields.size());
-    for (std::size_t i = 0; i < count_fields(from); ++i) {
-        numbered_field(to, i) = std::exchange(numbered_field(from, i), {});
-    }
-}
-
 /// Gives the snapshot its source. If it is filled, then in the memory of one that is `spent`.
 void leave_in_files(RawSnapshot& raw, bool may_stay_unread, Snapshot& spent) {
-    constexpr std::size_t nodes_worth_leaving = std::size_t{1} << 15U;
     Snapshot& snapshot = raw.snapshot;
     snapshot.source = source_of(snapshot, std::move(raw.stored));
     snapshot.is_unread = true;
-    if (!may_stay_unread || snapshot.grid.size() < nodes_worth_leaving ||
+    if (!may_stay_unread || snapshot.grid.size() < fewest_unread_nodes ||
         !snapshot.source->is_quick() || raw.shape_is_assumed || snapshot.cruder) {
-        spent.fields.resize(snapshot.fields.size());
         move_memory(spent, snapshot);
         snapshot.source->fill(snapshot);
     }
@@ -218,6 +209,7 @@ public:
                 return;
             }
             if (!is_held && !snapshot.is_unread) {
+                spent.fields.resize(snapshot.fields.size());
                 move_memory(snapshot, spent);
             }
         }

@@ -100,6 +100,12 @@ bool has_field(const Snapshot& snapshot, std::size_t number);
 /// The numbers of all that were.
 std::vector<std::size_t> written_fields(const Snapshot& snapshot);
 
+/// With fewer nodes, a copy takes no memory to speak of, and is quicker than the files.
+inline constexpr std::size_t fewest_unread_nodes = std::size_t{1} << 15U;
+
+/// Hands on the memory of a snapshot that is spent, for filling another.
+void move_memory(Snapshot& from, Snapshot& to);
+
 /// A copy that has its values, and no source.
 Snapshot with_values(Snapshot snapshot);
 
