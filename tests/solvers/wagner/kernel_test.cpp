@@ -110,6 +110,15 @@ TEST_CASE("the fast D2Q9 kernel matches the plain one on every target") {
     });
 }
 
+TEST_CASE("the fast D2Q9 kernel matches the plain one on rows of several blocks") {
+    const int nx = GENERATE(257, 531); // a block has up to 256 sites
+    const Model model = lattice_model(nx, 3, any_ends(), 3);
+    CAPTURE(nx, model.ends);
+    check_every_target(model, *make_plain_d2q9(model), [](std::int64_t target, const Model& same) {
+        return make_d2q9_for(target, same, 1);
+    });
+}
+
 TEST_CASE("D2Q9 is D1Q3 on any flat state") {
     const int variant = GENERATE(0, 3);
     const Ends ends = any_ends();
