@@ -1,6 +1,7 @@
 #include "judging/shape.hpp"
 
 #include "measure/line.hpp"
+#include "measure/mirrors.hpp"
 #include "measure/rearranged.hpp"
 
 #include <algorithm>
@@ -16,7 +17,7 @@ const Snapshot& ShapeWatch::admit(const Snapshot& snapshot) {
     const std::shared_ptr<const Planes> density = planes_of(snapshot, density_field);
     const Line line = density_line(snapshot.grid, *density);
     if (expected_ == Shape::round) {
-        make_whole(snapshot, line);
+        require_round(snapshot, line);
     } else {
         straighten(snapshot, line);
     }
@@ -44,25 +45,16 @@ void ShapeWatch::straighten(const Snapshot& snapshot, const Line& line) {
     }
 }
 
-void ShapeWatch::make_whole(const Snapshot& snapshot, const Line& line) {
+void ShapeWatch::require_round(const Snapshot& snapshot, const Line& line) {
     const auto range = std::ranges::minmax(line.density);
     if (line.unevenness < gap_ / 100 && range.max - range.min > gap_ / 2) {
         mismatch_ = "the interfaces are flat, and this case needs a round drop or bubble. For a "
                     "slab at rest, use case = \"coexistence\"";
         return;
     }
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        const Snapshot& part = rearranged_ ? *rearranged_ : snapshot;
-        const auto planes = std::ranges::minmax(planes_of(part, density_field)->means(axis));
-        if (planes.max - planes.min < gap_ / 100 || joins_across(part, axis)) {
-            continue;
-        }
-        rearranged_ = part.is_unread ? unfolded(with_values(part), axis) : unfolded(part, axis);
-        if (!rearranged_) {
-            mismatch_ = "the drop meets an end of the domain that is neither periodic nor a plane "
-                        "of symmetry. For solid rows, set ghost_layers";
-            return;
-        }
+    if (!find_mirrors(snapshot, gap_)) {
+        mismatch_ = "the drop meets an end of the domain that is neither periodic nor a plane "
+                    "of symmetry. For solid rows, set ghost_layers";
     }
 }
 

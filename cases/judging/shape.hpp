@@ -24,7 +24,7 @@ public:
 
 private:
     void straighten(const Snapshot& snapshot, const Line& line);
-    void make_whole(const Snapshot& snapshot, const Line& line);
+    void require_round(const Snapshot& snapshot, const Line& line);
 
     Shape expected_;
     double gap_;

@@ -1,6 +1,7 @@
 #include "measure/disc.hpp"
 
 #include "measure/line.hpp"
+#include "measure/mirrors.hpp"
 #include "measure/row_loops.hpp"
 #include "measure/row_pass.hpp"
 
@@ -24,11 +25,11 @@ struct Inside {
     double size = 0;
 };
 
-Inside measure_inside(const Snapshot& snapshot, const Planes& density, double middle,
-                      double scale) {
+Inside measure_inside(const Snapshot& snapshot, const Planes& density, const NodeWidths& given,
+                      double middle, double scale) {
     const SweptSnapshot swept(snapshot);
     const AxisOrder& order = swept.order();
-    const auto widths = cell_widths(swept.grid());
+    const NodeWidths widths = swept.turned(given);
     const auto reaches = [&](std::size_t axis, std::size_t place) {
         const Summary& plane = density.across[order[axis]][place];
         return ((scale > 0 ? plane.highest : plane.lowest) - middle) * scale > -0.5;
@@ -57,6 +58,30 @@ Inside measure_inside(const Snapshot& snapshot, const Planes& density, double mi
     return all;
 }
 
+/// Each node counts for its mirror images too.
+NodeWidths widths_with_images(const Grid& grid, const MirrorPlanes& mirrors) {
+    NodeWidths widths = cell_widths(grid);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (const std::optional<MirrorPlane>& mirror = mirrors[axis]) {
+            const std::ptrdiff_t shared = mirror->on_node ? 1 : 0;
+            std::for_each(widths[axis].begin() + shared, widths[axis].end() - shared,
+                          [](double& width) { width *= 2; });
+        }
+    }
+    return widths;
+}
+
+/// It finds the centre wherever the periodic edges cut the drop.
+double circular_mean(const std::vector<double>& x, const std::vector<double>& weights,
+                     const std::vector<double>& widths, double period) {
+    const double turn = 2 * std::numbers::pi / period;
+    std::complex<double> mean = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        mean += std::polar(weights[i] * widths[i], turn * x[i]);
+    }
+    return std::arg(mean) / turn;
+}
+
 } // namespace
 
 double inside_share(const Saturation& saturation, const DropletShape& shape, double density) {
@@ -78,7 +103,8 @@ RadialProfile profile_of(const Droplet& exact) {
             {exact.radii[first], exact.radii[last]}};
 }
 
-std::optional<Disc> Disc::find(const Snapshot& snapshot, const Saturation& saturation) {
+std::optional<Disc> Disc::find(const Snapshot& snapshot, const Saturation& saturation,
+                               bool may_be_part) {
     const Grid& grid = snapshot.grid;
     const std::shared_ptr<const Planes> density = planes_of(snapshot, density_field);
     const double middle = saturation.mid_density();
@@ -92,8 +118,13 @@ std::optional<Disc> Disc::find(const Snapshot& snapshot, const Saturation& satur
     const bool bubble = std::ranges::all_of(axes, [&](std::size_t axis) {
         return std::ranges::min(density->across[axis], {}, &Summary::highest).highest > middle;
     });
+    const MirrorPlanes mirrors =
+        may_be_part ? find_mirrors(snapshot, saturation.density_jump()).value_or(MirrorPlanes())
+                    : MirrorPlanes();
+    Disc disc;
+    disc.widths_ = widths_with_images(grid, mirrors);
     const Inside inside =
-        measure_inside(snapshot, *density, middle, step_scale(saturation, bubble));
+        measure_inside(snapshot, *density, disc.widths_, middle, step_scale(saturation, bubble));
     const auto uniform = std::ranges::find_if(axes, [&](std::size_t axis) {
         const auto range = std::ranges::minmax(inside.squares[axis]);
         return range.max - range.min <= 1e-3 * range.max;
@@ -101,26 +132,22 @@ std::optional<Disc> Disc::find(const Snapshot& snapshot, const Saturation& satur
     if (axes.size() == 3 && uniform != axes.end()) {
         axes.erase(uniform);
     }
-    Disc disc;
     disc.shape_ = {static_cast<int>(axes.size()), bubble};
+    disc.size_ = inside.size;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::vector<double>& x = grid.axes.at(axis);
-        const std::vector<double> widths = cell_widths(x);
+        std::vector<double>& widths = disc.widths_.at(axis);
         const double period = std::accumulate(widths.begin(), widths.end(), 0.0);
         if (std::ranges::count(axes, axis) == 0) {
-            disc.thickness_ = period;
+            std::ranges::for_each(widths, [&](double& width) { width /= period; });
+            disc.size_ /= period;
             continue;
         }
-        // The circular mean finds the centre wherever the periodic edges cut the drop.
-        const double turn = 2 * std::numbers::pi / period;
-        std::complex<double> mean = 0;
-        for (std::size_t i = 0; i < x.size(); ++i) {
-            mean += std::polar(inside.squares[axis][i] * widths[i], turn * x[i]);
-        }
-        disc.centre_.at(axis) = std::arg(mean) / turn;
+        const std::optional<MirrorPlane>& mirror = mirrors.at(axis);
+        disc.centre_.at(axis) =
+            mirror ? mirror->place
+                   : circular_mean(grid.axes.at(axis), inside.squares[axis], widths, period);
         disc.periods_.at(axis) = period;
     }
-    disc.size_ = inside.size / disc.thickness_;
     disc.distances_ = NodeDistances(grid, disc.centre_, disc.periods_, axes);
     disc.distances_.count_images();
     const std::vector<double> ends = values_at(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measure/radial.hpp"
+#include "measure/totals.hpp"
 #include "phasecheck/reference/droplet.hpp"
 
 #include <array>
@@ -13,12 +14,14 @@ double inside_share(const Saturation& saturation, const DropletShape& shape, dou
 
 RadialProfile profile_of(const Droplet& exact);
 
-/// The one drop or bubble of a periodic snapshot.
+/// The one drop or bubble of a snapshot.
 class Disc {
 public:
     /// Empty unless the grid has two or three axes with eight or more nodes. If the drop does not
-    /// vary along one of three, it is a disc. The snapshot may be unread.
-    static std::optional<Disc> find(const Snapshot& snapshot, const Saturation& saturation);
+    /// vary along one of three, it is a disc. The snapshot is periodic, unless it `may_be_part` of
+    /// a drop against planes of symmetry. It may be unread.
+    static std::optional<Disc> find(const Snapshot& snapshot, const Saturation& saturation,
+                                    bool may_be_part);
 
     const DropletShape& shape() const { return shape_; }
 
@@ -36,8 +39,8 @@ public:
     /// The area or the volume of the nodes, each counted by its `inside_share`.
     double size() const { return size_; }
 
-    /// The length of the axis that a disc does not have.
-    double thickness() const { return thickness_; }
+    /// Those by which an integral is one over the whole drop's two or three dimensions.
+    const NodeWidths& widths() const { return widths_; }
 
 private:
     Disc() = default;
@@ -49,7 +52,7 @@ private:
     double inside_ = 0;
     double outside_ = 0;
     double size_ = 0;
-    double thickness_ = 1;
+    NodeWidths widths_;
 };
 
 } // namespace phasecheck

@@ -151,9 +151,8 @@ double NodeDistances::expected(const RadialProfile& profile, std::size_t node) c
     return value;
 }
 
-std::vector<double>
-NodeDistances::largest_departures(const Snapshot& snapshot, std::size_t field,
-                                  const std::vector<RadialProfile>& profiles) const {
+double NodeDistances::largest_departure(const Snapshot& snapshot, std::size_t field,
+                                        const RadialProfile& profile) const {
     const SweptSnapshot swept(snapshot);
     const std::array begin = swept.turned(begin_);
     const std::array end = swept.turned(end_);
@@ -169,42 +168,35 @@ NodeDistances::largest_departures(const Snapshot& snapshot, std::size_t field,
                                                   : std::numeric_limits<double>::infinity());
         }
     }
-    std::vector<std::optional<ProfileTable>> tables(profiles.size());
-    for (std::size_t n = 0; n < profiles.size() && snapshot.grid.size() > few_nodes; ++n) {
-        if (const auto [inner, outer] = profiles[n].varies; inner < outer && std::isfinite(outer)) {
-            tables[n].emplace(profiles[n], squares);
-        }
+    std::optional<ProfileTable> table;
+    if (snapshot.grid.size() > few_nodes && profile.varies[0] < profile.varies[1]) {
+        table.emplace(profile, squares);
     }
     struct Part {
-        std::vector<double> largest;
         std::vector<double> room;
+        double largest = 0;
     };
     const auto compare = [&](Part& part, const PassedRow& row) {
         const double* const values = row.values[0] + begin[0];
         const std::size_t first = begin[0] * strides[0] + row.j * strides[1] + row.k * strides[2];
-        for (std::size_t n = 0; n < profiles.size(); ++n) {
-            double& largest = part.largest[n];
-            const auto take = [&](std::size_t i) {
-                const double exact = expected(profiles[n], first + i * strides[0]);
-                largest = std::max(largest, std::abs(values[i] - exact));
-            };
-            if (const std::optional<ProfileTable>& table = tables[n]; !table) {
-                for (std::size_t i = 0; i < part.room.size(); ++i) {
-                    take(i);
-                }
-            } else if (const auto i = table->worst(values, row.j, row.k, largest, part.room)) {
-                take(*i);
+        const auto take = [&](std::size_t i) {
+            const double exact = expected(profile, first + i * strides[0]);
+            part.largest = std::max(part.largest, std::abs(values[i] - exact));
+        };
+        if (!table) {
+            for (std::size_t i = 0; i < part.room.size(); ++i) {
+                take(i);
             }
+        } else if (const auto i = table->worst(values, row.j, row.k, part.largest, part.room)) {
+            take(*i);
         }
     };
     const auto counts = [&](std::size_t j, std::size_t k) {
         return j >= begin[1] && j < end[1] && k >= begin[2] && k < end[2];
     };
-    Part all = {std::vector<double>(profiles.size()), std::vector<double>(end[0] - begin[0])};
-    for (const Part& part : gather_rows(swept, {field}, all, compare, counts)) {
-        std::ranges::transform(all.largest, part.largest, all.largest.begin(), std::ranges::max);
-    }
-    return all.largest;
+    const std::vector<Part> parts =
+        gather_rows(swept, {field}, Part{std::vector<double>(end[0] - begin[0])}, compare, counts);
+    return std::ranges::max_element(parts, {}, &Part::largest)->largest;
 }
 
 } // namespace phasecheck

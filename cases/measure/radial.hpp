@@ -44,10 +44,9 @@ public:
 
     double expected(const RadialProfile& profile, std::size_t node) const;
 
-    /// For each profile, the farthest that the field is from it at any node. The snapshot may be
-    /// unread.
-    std::vector<double> largest_departures(const Snapshot& snapshot, std::size_t field,
-                                           const std::vector<RadialProfile>& profiles) const;
+    /// The farthest that the field is from that at any node. The snapshot may be unread.
+    double largest_departure(const Snapshot& snapshot, std::size_t field,
+                             const RadialProfile& profile) const;
 
 private:
     std::array<double, 3> offsets_of(std::size_t node) const;

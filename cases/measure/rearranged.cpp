@@ -1,10 +1,7 @@
 #include "measure/rearranged.hpp"
 
-#include "measure/axes.hpp"
 #include "measure/kept_snapshot.hpp"
 #include "measure/line.hpp"
-#include "measure/row_loops.hpp"
-#include "measure/row_pass.hpp"
 #include "measure/totals.hpp"
 #include "phasecheck/base/room.hpp"
 
@@ -131,33 +128,6 @@ void turn_velocity(const std::array<double, 3>& normal, Snapshot& snapshot) {
     snapshot.velocity = {std::move(along), std::move(across), {}};
 }
 
-/// The sum over a plane across an axis of how far the density is from that of the next plane.
-std::vector<double> steps_along(const Snapshot& snapshot, std::size_t axis) {
-    const Grid& grid = snapshot.grid;
-    const std::size_t length = grid.count(0);
-    const Sweep sweep(grid);
-    std::vector<std::vector<double>> parts(sweep.parts(), std::vector<double>(grid.count(axis)));
-    sweep.run(shared_gauge([&](std::size_t part, const RowRange& rows) {
-        std::vector<double>& steps = parts[part];
-        for_each_row(rows, [&](std::size_t j, std::size_t k) {
-            const double* const row = &snapshot.density[grid.index(0, j, k)];
-            if (axis == 0) {
-                add_distances(row + 1, row, std::span(steps).first(length - 1));
-                steps.back() += std::abs(row[0] - row[length - 1]);
-            } else {
-                const std::size_t next = axis == 1 ? grid.index(0, (j + 1) % grid.count(1), k)
-                                                   : grid.index(0, j, (k + 1) % grid.count(2));
-                steps[axis == 1 ? j : k] +=
-                    distance_between(row, &snapshot.density[next], nullptr, length);
-            }
-        });
-    }));
-    for (std::size_t part = 1; part < parts.size(); ++part) {
-        std::ranges::transform(parts[0], parts[part], parts[0].begin(), std::plus());
-    }
-    return parts[0];
-}
-
 std::optional<Snapshot> turned_by(const WaveCounts& waves, const Snapshot& snapshot) {
     const Grid& grid = snapshot.grid;
     if (!has_full_planes(grid, waves)) {
@@ -199,71 +169,6 @@ std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot, WaveCounts& wave
     }
     const WaveCounts tried = std::exchange(waves, strongest_wave(snapshot));
     return waves == tried ? std::nullopt : turned_by(waves, snapshot);
-}
-
-bool joins_across(const Snapshot& snapshot, std::size_t axis) {
-    const std::vector<double> sums = planes_of(snapshot, density_field)->sums(axis);
-    if (sums.size() < 8) {
-        return true;
-    }
-    const std::vector<double> first = values_on_plane(snapshot, density_field, axis, 0);
-    const std::vector<double> last =
-        values_on_plane(snapshot, density_field, axis, sums.size() - 1);
-    const double needed = distance_between(first.data(), last.data(), nullptr, first.size()) / 1.5;
-    // A step between planes is at least that of their sums, which mostly spares reading them.
-    const auto suffices = [&](double sum, double next) { return std::abs(next - sum) >= needed; };
-    if (std::ranges::adjacent_find(sums, suffices) != sums.end()) {
-        return true;
-    }
-    const std::vector<double> steps =
-        snapshot.is_unread ? steps_along(with_values(snapshot), axis) : steps_along(snapshot, axis);
-    return *std::max_element(steps.begin(), steps.end() - 1) >= needed;
-}
-
-std::optional<Snapshot> unfolded(const Snapshot& snapshot, std::size_t axis) {
-    const std::vector<double> steps = steps_along(snapshot, axis);
-    const std::vector<double>& x = snapshot.grid.axes.at(axis);
-    const std::size_t count = x.size();
-    const bool low = steps[0] + steps[1] >= steps[count - 2] + steps[count - 3];
-    // About a plane of symmetry the density is a parabola. Its second step is three times the
-    // first if the plane lies on a node, and twice if it lies between two.
-    const double growth = low ? steps[1] / steps[0] : steps[count - 3] / steps[count - 2];
-    if (!(growth > 1.6)) {
-        return std::nullopt;
-    }
-    const bool on_node = growth > 2.45;
-    const auto inward = [&](std::size_t i) { return low ? i : count - 1 - i; };
-    const double first = on_node ? 0 : std::abs(x[inward(1)] - x[inward(0)]) / 2;
-
-    // The new axis starts at the far end of the image. On a node, neither end is repeated.
-    Grid grid = snapshot.grid;
-    std::vector<double>& line = grid.axes.at(axis);
-    line.clear();
-    std::vector<std::size_t> places;
-    const auto add = [&](std::size_t i, double side) {
-        places.push_back(inward(i));
-        line.push_back(side * (first + std::abs(x[inward(i)] - x[inward(0)])));
-    };
-    const std::size_t shared = on_node ? 1 : 0;
-    for (std::size_t i = count - shared; i-- > shared;) {
-        add(i, -1);
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-        add(i, 1);
-    }
-    const std::size_t stride = stride_of(grid, axis);
-    std::vector<std::size_t> sources(grid.size());
-    for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
-        sources[node] =
-            node % stride + stride * (places[place] + count * (node / (stride * places.size())));
-    });
-    Snapshot whole = gathered(snapshot, grid, sources);
-    if (std::vector<double>& velocity = whole.velocity.at(axis); !velocity.empty()) {
-        for_each_node(grid, axis, [&](std::size_t node, std::size_t place) {
-            velocity[node] *= (line[place] < 0) == low ? -1 : 1;
-        });
-    }
-    return whole;
 }
 
 } // namespace phasecheck

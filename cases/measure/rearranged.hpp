@@ -16,12 +16,4 @@ namespace phasecheck {
 /// and a search replaces them if they do not fit.
 std::optional<Snapshot> turned_onto_x(const Snapshot& snapshot, std::array<long, 3>& waves);
 
-/// False if the density steps across the two ends of this axis by more than it does inside. The
-/// snapshot may be unread, here alone.
-bool joins_across(const Snapshot& snapshot, std::size_t axis);
-
-/// The field and its mirror image in the end of this axis where it varies more. The plane lies on
-/// the end nodes or half a spacing beyond. Empty if the density has a slope there.
-std::optional<Snapshot> unfolded(const Snapshot& snapshot, std::size_t axis);
-
 } // namespace phasecheck

@@ -331,24 +331,27 @@ HWY_FLATTEN std::size_t rough_along(const Real* values, std::size_t rows, std::s
     return count;
 }
 
+template <class Tag, class Real>
+HWY_INLINE hn::Mask<Tag> harms_across(Tag tag, const Real* values, std::size_t stride,
+                                      const Harmless harmless) {
+    const auto at = [&](std::size_t k) HWY_ATTR { return as_doubles(tag, values + k * stride); };
+    return does_harm(tag, at, harmless);
+}
+
 template <class Real>
 HWY_FLATTEN std::size_t rough_across(const Real* values, std::size_t nodes, std::size_t stride,
                                      const Harmless harmless, std::size_t* found) {
     std::size_t count = 0;
     in_vectors(0, nodes, [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
         for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
-            std::array<hn::Vec<decltype(tag)>, 12> line = {};
-#pragma GCC unroll 12
-            for (std::size_t k = 0; k < 12; ++k) {
-                line[k] = as_doubles(tag, values + i + k * stride);
-            }
-            const auto from = [&](std::size_t start) HWY_ATTR {
-                const auto at = [&](std::size_t k) HWY_ATTR { return line[start + k]; };
-                return does_harm(tag, at, harmless);
-            };
-            const auto rough = hn::And(hn::And(from(0), from(1)), hn::And(from(2), from(3)));
-            if (!hn::AllFalse(tag, rough)) {
-                count += add_places(tag, rough, i, found + count);
+            // The two ends are the least alike, so they rule out the most.
+            const auto ends = hn::And(harms_across(tag, values + i, stride, harmless),
+                                      harms_across(tag, values + i + 3 * stride, stride, harmless));
+            if (!hn::AllFalse(tag, ends)) {
+                const auto between =
+                    hn::And(harms_across(tag, values + i + stride, stride, harmless),
+                            harms_across(tag, values + i + 2 * stride, stride, harmless));
+                count += add_places(tag, hn::And(ends, between), i, found + count);
             }
         }
     });

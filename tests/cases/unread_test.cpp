@@ -1,9 +1,13 @@
 // A snapshot that stays in its files must measure as its copy in memory does. That copy is held to
-// the definitions in sweep_test.cpp.
+// the definitions in sweep_test.cpp and row_pass_test.cpp.
 
+#include "measure/cuts.hpp"
 #include "measure/gradient.hpp"
 #include "measure/kept_snapshot.hpp"
+#include "measure/radial.hpp"
+#include "measure/row_pass.hpp"
 #include "measure/snapshot_sweep.hpp"
+#include "measure/totals.hpp"
 #include "phasecheck/base/input_error.hpp"
 #include "phasecheck/base/work.hpp"
 #include "phasecheck/formats/output_reader.hpp"
@@ -92,6 +96,38 @@ void check_alike(const SweepAnswers& found, const SweepAnswers& expected, double
     }
 }
 
+/// One figure from each of the judges' own passes.
+std::vector<double> passed_figures(const Snapshot& snapshot, int threads = 1) {
+    const WorkScope work(threads);
+    const Grid& grid = snapshot.grid;
+    const NodeWidths widths = integration_widths(grid, EndRule::half);
+    NodeDistances distances(grid, {3, 20, 50}, {20, 0, 100}, {0, 1, 2});
+    distances.confine(1, 2, 25);
+    const RadialProfile profile = {[](double r) { return 2 - std::tanh(r - 12); }, 1, {2, 22}};
+    std::vector<double> figures = {
+        total_variation(snapshot, density_field),
+        gradient_energy(snapshot, density_field),
+        integrals(snapshot, velocity_field(1), {widths}).at(0),
+        integral_of_product(snapshot, density_field, velocity_field(2), widths),
+        integral_of(snapshot, [](double rho) { return std::exp(rho); }),
+        planes_of_product(snapshot, density_field, velocity_field(0)).means(1).at(5),
+        motion_of(snapshot, {1, 2, 3}).energy,
+        largest_speed(snapshot, {1, 2, 3}),
+        distances.largest_departure(snapshot, density_field, profile),
+        values_at(snapshot, velocity_field(1), {grid.size() / 3}).at(0)};
+    const auto cuts = find_cuts(snapshot, density_field, 1.99);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        figures.push_back(
+            values_on_plane(snapshot, density_field, axis, grid.count(axis) / 2).at(100));
+        double& sum = figures.emplace_back();
+        for (const Cut& cut : cuts[axis]) {
+            sum += cut.values[1] *
+                   static_cast<double>(grid.index(cut.first[0], cut.first[1], cut.first[2]));
+        }
+    }
+    return figures;
+}
+
 } // namespace
 
 TEST_CASE("a sweep of the files finds what one of memory does, in any order of the axes") {
@@ -108,8 +144,10 @@ TEST_CASE("a sweep of the files finds what one of memory does, in any order of t
                 const SweepAnswers expected = all_answers(before, after);
                 check_alike(all_answers(files[0], files[1]), expected, single ? 1e-6 : 1e-12);
                 check_alike(all_answers(files[0], after), expected, 1e-12);
-                CHECK_THAT(total_variation(files[1], density_field),
-                           WithinRel(total_variation(after, density_field), 1e-12));
+                const std::vector<double> passed = passed_figures(files[1]);
+                for (std::size_t i = 0; const double figure : passed_figures(after)) {
+                    CHECK_THAT(passed.at(i++), WithinRel(figure, 1e-12));
+                }
             }
         }
     }
@@ -119,6 +157,7 @@ TEST_CASE("a sweep of the files has the same bits on any threads") {
     const ScratchFolder folder;
     const std::vector<Snapshot> files = unread_noise(folder, {67, 71, 89}, "xyzc", true);
     check_alike(all_answers(files.at(0), files.at(1), 3), all_answers(files[0], files[1]), 0);
+    CHECK(passed_figures(files[1], 3) == passed_figures(files[1]));
 }
 
 TEST_CASE("a large snapshot with no files is kept in a temporary one") {
@@ -137,4 +176,12 @@ TEST_CASE("a file that shrinks before its sweep is an error, and no field of zer
         std::filesystem::resize_file(folder.path() / file, 50'000);
         CHECK_THROWS_AS(all_answers(files.at(0), files.at(1)), InputError);
     }
+    const ScratchFolder folder;
+    const Snapshot files = unread_noise(folder, {41, 29, 37}, "zyxc", true).at(1);
+    std::filesystem::resize_file(folder.path() / "rho_1.bin", 50'000);
+    CHECK_THROWS_AS(values_at(files, density_field, {40'000}), InputError);
+    CHECK_THROWS_AS(values_on_plane(files, density_field, 0, 0), InputError);
+    CHECK_THROWS_AS(integral_of_product(files, density_field, velocity_field(0),
+                                        integration_widths(files.grid, EndRule::whole)),
+                    InputError);
 }

@@ -51,7 +51,7 @@ public:
     void observe(const Snapshot& snapshot) override {
         const EquationOfState& eos = situation_.fluid().eos();
         last_.keep(snapshot);
-        disc_ = Disc::find(snapshot, situation_.fluid().saturation());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation(), !situation_.is_ours());
         if (!disc_) {
             return;
         }

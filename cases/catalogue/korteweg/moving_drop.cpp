@@ -89,7 +89,7 @@ public:
             velocity_ = asked_ ? *asked_ : mean_velocity(snapshot);
         }
         last_.keep(snapshot);
-        disc_ = Disc::find(snapshot, situation_.fluid().saturation());
+        disc_ = Disc::find(snapshot, situation_.fluid().saturation(), false);
         if (!disc_) {
             return;
         }

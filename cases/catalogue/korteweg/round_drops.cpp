@@ -56,11 +56,20 @@ std::optional<MatchedDrop> match_drop(const Situation& situation, const std::opt
     }
     try {
         const double rough = rough_radius(*disc);
-        const double radius =
+        double radius =
             2 * rough - rough_radius_of(fluid, shape, exact_droplet(fluid, rough, shape));
+        Droplet exact = exact_droplet(fluid, radius, shape);
+        // That one step suffices unless the drop is only a few interface widths across.
+        for (int step = 0; step < 8; ++step) {
+            const double lack = rough - rough_radius_of(fluid, shape, exact);
+            if (std::abs(lack) < 0.005 * fluid.interface_width()) {
+                break;
+            }
+            radius += lack;
+            exact = exact_droplet(fluid, radius, shape);
+        }
         findings.value("shape", name_of(shape));
         findings.value("radius", radius);
-        const Droplet exact = exact_droplet(fluid, radius, shape);
         const RadialProfile profile = profile_of(exact);
         const NodeDistances& nodes = disc->distances();
         return MatchedDrop{radius, exact, nodes.expected(profile, nodes.nearest_node()),
@@ -76,7 +85,7 @@ void check_round_profile(const Situation& situation, const Snapshot& snapshot, c
     const Fluid& fluid = situation.fluid();
     const NodeDistances& distances = disc.distances();
     const double departure =
-        distances.largest_departures(snapshot, density_field, {profile_of(drop.exact)}).front();
+        distances.largest_departure(snapshot, density_field, profile_of(drop.exact));
     findings.check(radial_criterion,
                    {departure, snapshot.density_rounding.of(
                                    std::max(drop.exact.centre_density, drop.exact.vapour_density))},

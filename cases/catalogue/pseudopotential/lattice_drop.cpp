@@ -74,17 +74,18 @@ public:
 
     void observe(const Snapshot& snapshot) override {
         const Fluid& fluid = situation_.fluid();
-        const std::optional<Disc> disc = Disc::find(snapshot, fluid.saturation());
+        const std::optional<Disc> disc =
+            Disc::find(snapshot, fluid.saturation(), !situation_.is_ours());
         round_ = disc && disc->shape().dimensions == 2;
         if (!disc || !round_) {
             return;
         }
         const double inside = disc->inside();
         const double outside = disc->outside();
-        const NodeWidths widths = integration_widths(snapshot.grid, EndRule::whole);
+        const NodeWidths& widths = disc->widths();
         const double excess =
             integrals(snapshot, density_field, {widths}).front() - outside * volume_of(widths);
-        const double area = excess / (inside - outside) / disc->thickness();
+        const double area = excess / (inside - outside);
         radius_ = std::sqrt(area / std::numbers::pi);
         const double per_jump = radius_ / fluid.surface_tension();
         times_.push_back(snapshot.time);

@@ -72,21 +72,28 @@ RoundProfile fit_round_profile(const Fractions& fractions, const NodeDistances& 
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         profile.points.push_back({sign * (radius - distances.of(nodes[i])), c[i]});
     }
-    const auto as_written = [&](const Tanh& tanh) {
-        const auto at = [=, &fractions](double distance) {
-            return fractions.zero + fractions.jump * tanh(sign * (radius - distance));
-        };
-        // At 4.6 W the tail is 1e-8.
-        const double middle = radius - sign * (tanh.offset + tanh.shift * tanh.thickness);
-        const double reach = 4.6 * tanh.thickness;
-        return RadialProfile{at, at(unbounded), {std::max(middle - reach, 0.0), middle + reach}};
-    };
     const Tanh exact = {thickness, shift};
+    const auto written = [&](double distance) {
+        return fractions.zero + fractions.jump * exact(sign * (radius - distance));
+    };
+    const double middle = radius - sign * shift * thickness;
+    const double reach = 4.6 * thickness; // where the tail is 1e-8
+    const RadialProfile radial = {
+        written, written(unbounded), {std::max(middle - reach, 0.0), middle + reach}};
+    const double departure =
+        distances.largest_departure(fractions.snapshot, fractions.field, radial) /
+        std::abs(fractions.jump);
+    // A node beyond the points that is far from one tanh is about as far from the other.
     const Tanh best = fit_tanh(profile.points, exact);
-    const std::vector<double> gaps = distances.largest_departures(
-        fractions.snapshot, fractions.field, {as_written(best), as_written(exact)});
-    profile.fit = {best.thickness, gaps[0] / std::abs(fractions.jump),
-                   gaps[1] / std::abs(fractions.jump), fractions.rounding};
+    double misfit = 0;
+    double between = 0;
+    for (const ProfilePoint& point : profile.points) {
+        const double fitted = best(point.depth);
+        misfit = std::max(misfit, std::abs(point.c - fitted));
+        between = std::max(between, std::abs(exact(point.depth) - fitted));
+    }
+    profile.fit = {best.thickness, std::max(misfit, departure - between), departure,
+                   fractions.rounding};
     return profile;
 }
 

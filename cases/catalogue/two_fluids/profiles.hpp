@@ -27,7 +27,7 @@ ProfileFit fit_profile(const std::vector<ProfilePoint>& points, double thickness
 
 struct RoundProfile {
     std::vector<ProfilePoint> points = {}; ///< near the interface; of a large drop, a sample
-    ProfileFit fit = {};                   ///< its departures are those of all nodes
+    ProfileFit fit = {};                   ///< its departure is that of all nodes
 };
 
 /// The same for a drop of this radius.
