@@ -29,10 +29,11 @@ class Kind(NamedTuple):
     snapshots: int = 8
     dtype: str = "f4"
     case: str = "flat-interface"
+    two_fluids: bool = False
 
     def field_bytes(self) -> int:
-        """The density and the velocity of one snapshot, as doubles."""
-        return 4 * 8 * math.prod(self.shape)
+        """The fields of one snapshot, as doubles."""
+        return (5 if self.two_fluids else 4) * 8 * math.prod(self.shape)
 
 
 def mesh(on_cells: bool) -> Writer:
@@ -43,6 +44,10 @@ KINDS = [
     Kind("vti", "Raw `.vti`", raw_vti, "NumPy"),
     Kind("vti_double", "Raw `.vti`, Float64", raw_vti, "NumPy", dtype="f8"),
     Kind("vti_box", "Raw `.vti`, `closed-box`", raw_vti, "NumPy", case="closed-box"),
+    Kind("vti_drop", "Raw `.vti`, `droplet`", raw_vti, "NumPy", case="droplet"),
+    Kind("vti_layers", "Raw `.vti`, two fluids", raw_vti, "NumPy", two_fluids=True),
+    Kind("vti_two_drop", "Raw `.vti`, two fluids, `droplet`", raw_vti, "NumPy", case="droplet",
+         two_fluids=True),
     Kind("npy", "`.npy`", npy, "NumPy"),
     Kind("npy_turned", "`.npy`, z fastest", partial(npy, axes="xyzc"), "NumPy"),
     Kind("hdf5", "HDF5", hdf5, "h5py"),
@@ -100,7 +105,8 @@ def peak_private_bytes(command: list, folder: Path) -> float:
 
 
 def measure(kind: Kind, program: Path, folder: Path) -> dict[str, float]:
-    write_run(folder, kind.writer, kind.shape, kind.snapshots, kind.dtype, kind.case)
+    write_run(folder, kind.writer, kind.shape, kind.snapshots, kind.dtype, kind.case,
+              kind.two_fluids)
     files = sorted(folder.glob("*f_*"))
     check = [program, "check", "run.toml", "--out", "out"]
     globs = {re.sub(r"_\d+", "_*", file.name) for file in files}

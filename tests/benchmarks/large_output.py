@@ -1,59 +1,96 @@
-"""Large output for the benchmarks of `check`: a noisy slab at rest, in each format."""
+"""Large output for the benchmarks of `check`: a noisy slab or sphere at rest, in each format."""
 
 import struct
 from pathlib import Path
-from typing import Callable, Iterator, NamedTuple
+from typing import Callable, Iterator, NamedTuple, Optional
 
 import numpy as np
 
-VAPOUR, LIQUID, WIDTH = 2.0, 8.0, 3.0
-DESCRIPTION = f"""[fluid]
+VAPOUR, LIQUID, WIDTH, KAPPA = 2.0, 8.0, 3.0, 0.3
+ONE_COMPONENT = f"""[fluid]
 eos = "landau"
 rho_vapour_sat = {VAPOUR}
 rho_liquid_sat = {LIQUID}
 interface_width = {WIDTH}
-kappa = 0.3
+kappa = {KAPPA}
 viscosity = 0.4
-[output]
-time_scale = 1e5
 """
+THICKNESS, TENSION = 4.0, 0.01
+TWO_FLUIDS = f"""[model]
+name = "allen-cahn"
+mobility = 0.1
+[fluid]
+phase_values = [0, 1]
+densities = [1, 1]
+viscosities = [0.1, 0.1]
+surface_tension = {TENSION}
+thickness = {THICKNESS}
+"""
+RADIUS = 0.3  # of a sphere, over the side of the box
+
+Counts = tuple[int, int, int]
 
 
 class Frame(NamedTuple):
-    density: np.ndarray  # z, y, x
+    density: np.ndarray  # z, y, x; for two fluids it is the phase
     velocity: np.ndarray  # z, y, x, component
+    pressure: Optional[np.ndarray] = None  # of two fluids, which only `raw_vti` writes
 
 
-def frames(shape: tuple[int, int, int], count: int, dtype: str) -> Iterator[Frame]:
-    """The exact profile along x, after a start that is too wide. No two rows are equal."""
+def depths(shape: Counts, is_round: bool) -> np.ndarray:
+    """How far the nodes lie inside a sphere, or a slab across x."""
+    if not is_round:
+        return shape[0] / 4 - abs(np.arange(shape[0]) - shape[0] / 2)
+    places = np.ix_(*(np.arange(count) - 0.47 * count for count in shape[::-1]))
+    return RADIUS * shape[0] - np.sqrt(sum(place**2 for place in places))
+
+
+def frames(shape: Counts, count: int, dtype: str, is_round: bool,
+           two_fluids: bool) -> Iterator[Frame]:
+    """The profile at rest. One component starts too wide. No two rows are equal."""
     nx, ny, nz = shape
-    depth = nx / 4 - abs(np.arange(nx) - nx / 2)
+    depth = depths(shape, is_round)
+    curvature = 2 / (RADIUS * nx) if is_round else 0
     noise = np.random.default_rng(1).standard_normal(nx * ny * nz * 3 + count, dtype="f4")
     noise *= 1e-6
     for step in range(count):
-        width = WIDTH * (1.1 if step == 0 else 1)
-        profile = VAPOUR + (LIQUID - VAPOUR) / 2 * (1 + np.tanh(depth / (2**0.5 * width)))
+        if two_fluids:
+            profile = (1 + np.tanh(2 * depth / THICKNESS)) / 2
+        else:
+            width = 2**0.5 * WIDTH * (1.1 if step == 0 else 1)
+            # Both phases have the chemical potential that makes Laplace's jump.
+            low, _, high = sorted(1 + np.roots([1, 0, -1, -curvature * WIDTH * 2**0.5 / 3]))
+            share = (1 + np.tanh(depth / width)) / 2
+            profile = VAPOUR + (LIQUID - VAPOUR) / 2 * (low + (high - low) * share)
         own = noise[step:step + nx * ny * nz * 3].astype(dtype, copy=False)
-        yield Frame(own[:nx * ny * nz].reshape(nz, ny, nx) + profile.astype(dtype),
-                    own.reshape(nz, ny, nx, 3))
+        field = own[:nx * ny * nz].reshape(nz, ny, nx) + profile.astype(dtype)
+        yield Frame(field, own.reshape(nz, ny, nx, 3),
+                    field * (curvature * TENSION) if two_fluids else None)
 
 
 def raw_vti(stem: Path, frame: Frame) -> str:
     nz, ny, nx = frame.density.shape
     extent = f"0 {nx - 1} 0 {ny - 1} 0 {nz - 1}"
     kind = f'type="Float{8 * frame.density.itemsize}" format="appended"'
+    arrays = {"rho": frame.density, "u": frame.velocity}
+    if frame.pressure is not None:
+        arrays["p"] = frame.pressure
+    tags, offset = "", 0
+    for name, array in arrays.items():
+        tags += (f'<DataArray Name="{name}" NumberOfComponents="{array[0, 0, 0].size}" {kind} '
+                 f'offset="{offset}"/>')
+        offset += 8 + array.nbytes
     with open(f"{stem}.vti", "wb") as file:
         file.write(f"""<VTKFile type="ImageData" byte_order="LittleEndian" header_type="UInt64">
 <ImageData WholeExtent="{extent}" Origin="0 0 0" Spacing="1 1 1">
-<Piece Extent="{extent}"><PointData>
-<DataArray Name="rho" {kind} offset="0"/>
-<DataArray Name="u" NumberOfComponents="3" {kind} offset="{8 + frame.density.nbytes}"/>
+<Piece Extent="{extent}"><PointData>{tags}
 </PointData></Piece></ImageData><AppendedData encoding="raw">_""".encode())
-        for array in frame:
+        for array in arrays.values():
             file.write(struct.pack("<Q", array.nbytes))
             array.tofile(file)
         file.write(b"</AppendedData></VTKFile>\n")
-    return 'files = "f_*.vti"\ndensity = "rho"\nvelocity = "u"\n'
+    scalars = 'density = "rho"' if frame.pressure is None else 'phase = "rho"\npressure = "p"'
+    return f'files = "f_*.vti"\n{scalars}\nvelocity = "u"\n'
 
 
 def npy(stem: Path, frame: Frame, axes: str = "zyxc") -> str:
@@ -107,8 +144,9 @@ def by_vtk(stem: Path, frame: Frame, suffix: str, on_cells: bool = False) -> str
 Writer = Callable[[Path, Frame], str]
 
 
-def write_run(folder: Path, writer: Writer, shape: tuple[int, int, int], count: int,
-              dtype: str = "f4", case: str = "flat-interface") -> None:
-    for step, frame in enumerate(frames(shape, count, dtype)):
+def write_run(folder: Path, writer: Writer, shape: Counts, count: int, dtype: str = "f4",
+              case: str = "flat-interface", two_fluids: bool = False) -> None:
+    for step, frame in enumerate(frames(shape, count, dtype, case == "droplet", two_fluids)):
         keys = writer(folder / f"f_{step}", frame)
-    (folder / "run.toml").write_text(f'case = "{case}"\n{DESCRIPTION}{keys}')
+    fluid = TWO_FLUIDS if two_fluids else ONE_COMPONENT
+    (folder / "run.toml").write_text(f'case = "{case}"\n{fluid}[output]\ntime_scale = 1e5\n{keys}')
