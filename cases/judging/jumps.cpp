@@ -237,11 +237,7 @@ JumpWatch::Outline JumpWatch::outline_of(const Snapshot& snapshot, const Measure
 }
 
 FieldChange JumpWatch::change_on_new_grid(const Snapshot& snapshot) const {
-    const Snapshot before = last_.whole();
-    const Snapshot after = with_values(snapshot);
-    AsDensity earlier = as_density_;
-    AsDensity later = as_density_;
-    return change_between(earlier(before), later(after), phases_.sound_speed);
+    return change_between(as_density_(last_.get()), as_density_(snapshot), phases_.sound_speed);
 }
 
 bool JumpWatch::may_be_sudden(const Snapshot& snapshot, const Outline& outline,

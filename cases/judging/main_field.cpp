@@ -1,7 +1,5 @@
 #include "judging/main_field.hpp"
 
-#include "measure/kept_snapshot.hpp"
-
 #include <algorithm>
 
 namespace phasecheck {
@@ -14,20 +12,17 @@ AsDensity::AsDensity(const Model& model)
     }
 }
 
-const Snapshot& AsDensity::operator()(const Snapshot& snapshot) {
-    if (name_ == "density") {
-        return snapshot;
+Snapshot AsDensity::operator()(const Snapshot& snapshot) const {
+    Snapshot shown = with_values(snapshot);
+    if (const DensityField field = field_in(snapshot); field.number != density_field) {
+        shown.density = std::move(numbered_field(shown, field.number));
+        for (double& value : shown.density) {
+            value = field.of(value);
+        }
+        shown.density_rounding = field.rounding;
     }
-    const DensityField field = field_in(snapshot);
-    Snapshot whole = with_values(snapshot);
-    shown_ = without_values(snapshot);
-    shown_.velocity = std::move(whole.velocity);
-    shown_.density = std::move(numbered_field(whole, field.number));
-    for (double& value : shown_.density) {
-        value = field.of(value);
-    }
-    shown_.density_rounding = field.rounding;
-    return shown_;
+    shown.fields.clear();
+    return shown;
 }
 
 DensityField AsDensity::field_in(const Snapshot& snapshot) const {

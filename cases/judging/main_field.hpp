@@ -15,8 +15,8 @@ public:
     /// The phases, in the values that the snapshots then have.
     const Phases& phases() const { return phases_; }
 
-    /// Valid until the next call. The snapshot must have the field. A density may stay unread.
-    const Snapshot& operator()(const Snapshot& snapshot);
+    /// A copy with its values. The snapshot must have the field.
+    Snapshot operator()(const Snapshot& snapshot) const;
 
     /// The same without a copy: where the field is, and what makes it a density.
     DensityField field_in(const Snapshot& snapshot) const;
@@ -25,7 +25,6 @@ private:
     std::string name_;
     Phases phases_;
     double shift_ = 0;
-    Snapshot shown_;
 };
 
 /// The number of the field with this name, if the snapshot has a place for it.

@@ -43,7 +43,8 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
         while (left < last && old[left + 1] <= x) {
             ++left;
         }
-        cells.emplace_back(left, left == last ? 0 : (x - old[left]) / (old[left + 1] - old[left]));
+        cells.emplace_back(left,
+                           x == old[left] ? 0 : (x - old[left]) / (old[left + 1] - old[left]));
     }
     const auto move = [&](std::vector<double>& field, Rounding& rounding) {
         std::vector<double> moved(field.size() / old.size() * nodes.size());
@@ -52,6 +53,10 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
         for (std::size_t first = 0; first < field.size(); first += old.size() * stride) {
             for (const auto& [left, t] : cells) {
                 const double* const at = &field[first + left * stride];
+                if (t == 0 && stride == 1) { // as on a line that follows its front
+                    *into++ = *at;
+                    continue;
+                }
                 const double* const next = left == last ? at : at + stride;
                 const double* const previous = left == 0 ? at : at - stride;
                 const double weight = left == 0 ? 0 : t * (1 - t) / 2;
@@ -71,27 +76,20 @@ void resample(Snapshot& snapshot, std::size_t axis, const Axis& nodes) {
     snapshot.grid.axes.at(axis) = nodes;
 }
 
-FieldChange change_on_one_grid(const Snapshot& before, const Snapshot& after, double sound_speed) {
+} // namespace
+
+FieldChange change_between(Snapshot before, Snapshot after, double sound_speed) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (before.grid.axes[axis] != after.grid.axes[axis]) {
+            const Axis nodes = extended(after.grid.axes[axis], before.grid.axes[axis]);
+            resample(before, axis, nodes);
+            resample(after, axis, nodes);
+        }
+    }
     const SweepQuestions questions = {
         .density = {.rounding = after.density_rounding},
         .comparison = {&before, before.density_rounding, sound_speed}};
     return sweep_snapshot(after, questions).change.value_or(FieldChange());
-}
-
-} // namespace
-
-FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed) {
-    if (before.grid.axes == after.grid.axes) {
-        return change_on_one_grid(before, after, sound_speed);
-    }
-    Snapshot from = before;
-    Snapshot to = after;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        const Axis nodes = extended(after.grid.axes.at(axis), before.grid.axes.at(axis));
-        resample(from, axis, nodes);
-        resample(to, axis, nodes);
-    }
-    return change_on_one_grid(from, to, sound_speed);
 }
 
 template <class Real> void ChangeSums<Real>::Part::add(const RowChange& more) {

@@ -25,7 +25,7 @@ struct FieldChange {
 
 /// `sound_speed` is the c that weighs velocities against densities, as a sound wave does. If it
 /// is unbounded, they do not count.
-FieldChange change_between(const Snapshot& before, const Snapshot& after, double sound_speed);
+FieldChange change_between(Snapshot before, Snapshot after, double sound_speed);
 
 /// Which field counts as the density: that of this number, plus `shift`, and at least `least`.
 struct DensityField {

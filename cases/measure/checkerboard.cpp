@@ -29,9 +29,10 @@ std::vector<double> irregularity(const std::vector<double>& x) {
     for (std::size_t i = 0; i + 4 < x.size(); ++i) {
         const double offset =
             std::abs(x[i] - 4 * x[i + 1] + 6 * x[i + 2] - 4 * x[i + 3] + x[i + 4]) / 8;
-        for (std::size_t first = i - std::min<std::size_t>(i, 4); first <= i; ++first) {
-            offsets[first] =
-                std::max(offsets[first], offset > 1e-3 * (x[i + 1] - x[i]) ? offset : 0);
+        if (offset > 1e-3 * (x[i + 1] - x[i])) {
+            for (std::size_t first = i - std::min<std::size_t>(i, 4); first <= i; ++first) {
+                offsets[first] = std::max(offsets[first], offset);
+            }
         }
     }
     return offsets;
