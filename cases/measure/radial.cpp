@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <random>
 
 namespace phasecheck {
 namespace {
@@ -120,16 +121,17 @@ std::vector<std::size_t> NodeDistances::sample(double reach, std::size_t enough)
     const std::size_t row = places[0].size();
     const std::size_t plane = row * places[1].size();
     const std::size_t count = plane * places[2].size();
-    // An odd step that shares no factor with a plane meets all its places, and both colours of a
-    // checkerboard.
-    std::size_t step = count > few_nodes ? count / enough : 1;
-    while (std::gcd(step, 2 * plane) > 1) {
-        ++step;
-    }
+    // Each stretch gives two neighbours, which are both colours of a checkerboard. Their place is
+    // scattered, for even steps could line up on a few planes.
+    const std::size_t stretch = count > few_nodes ? 2 * count / enough : 2;
+    std::minstd_rand scatter(1);
     std::vector<std::size_t> nodes;
-    for (std::size_t n = 0; n < count; n += step) {
-        nodes.push_back(
-            node_at({places[0][n % row], places[1][n % plane / row], places[2][n / plane]}));
+    for (std::size_t start = 0; start < count; start += stretch) {
+        const std::size_t first = start + scatter() % (stretch - 1);
+        for (std::size_t n = first; n < std::min(first + 2, count); ++n) {
+            nodes.push_back(
+                node_at({places[0][n % row], places[1][n % plane / row], places[2][n / plane]}));
+        }
     }
     return nodes;
 }

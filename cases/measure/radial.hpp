@@ -39,7 +39,7 @@ public:
     std::size_t farthest_node() const;
 
     /// The nodes within `reach` along each axis, in their order. Of over 65536, it gives about
-    /// `enough` that are spread evenly.
+    /// `enough`, which must be fewer. Those are spread evenly, and are the same each time.
     std::vector<std::size_t> sample(double reach, std::size_t enough) const;
 
     double expected(const RadialProfile& profile, std::size_t node) const;

@@ -199,8 +199,9 @@ TEST_CASE("a sample of a large grid favours no plane, and no colour of a checker
             }
             means[3] += static_cast<double>((at[0] + at[1] + at[2]) % 2) / count;
         }
+        // Source: three standard errors of 3000 places that are uniform from 0 to 1.
         for (const double mean : means) {
-            CHECK_THAT(mean, WithinAbs(0.5, 0.01));
+            CHECK_THAT(mean, WithinAbs(0.5, 3 / std::sqrt(12.0 * 3000)));
         }
     }
 }

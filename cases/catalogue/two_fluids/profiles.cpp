@@ -11,7 +11,7 @@ namespace {
 
 struct Tanh {
     double thickness = 0;
-    double shift = 0;  ///< of c. It moves the contour c = ½ by W times itself, which is undone
+    double shift = 0;  ///< of c in both bulks. The contour c = ½ stays where it is
     double offset = 0; ///< the depth of that contour
 
     double operator()(double depth) const {
