@@ -1,6 +1,6 @@
 #include "equations/rates.hpp"
 
-#include "measure/columns.hpp"
+#include "measure/row_loops.hpp"
 #include "phasecheck/base/work.hpp"
 
 #include <algorithm>
@@ -35,7 +35,7 @@ struct Derivatives {
     Derivatives(const PeriodicFlow& flow, const Field& field, const Rounding& rounding,
                 std::optional<std::size_t> component, const Nodes& nodes)
         : value(sampled(field, nodes)) {
-        const double largest = largest_magnitude(field);
+        const double largest = largest_distance(field, 0);
         // Rounding is spread evenly over its range. A state in single precision gathers a few dozen
         // times its own rounding, whatever is written.
         noise = rounding.of(largest) / std::sqrt(3.0);

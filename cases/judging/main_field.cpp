@@ -31,11 +31,10 @@ DensityField AsDensity::field_in(const Snapshot& snapshot) const {
         return {.rounding = snapshot.density_rounding};
     }
     // A wild value is the screen's to name; here it must only stay positive.
-    return {
-        number,
-        shift_,
-        phases_.gap() / 10,
-        {0, snapshot.fields[number - further_field(0)].rounding.of(shift_ + phases_.bulk.highest)}};
+    return {number,
+            shift_,
+            phases_.gap() / 10,
+            {0, rounding_of(snapshot, number).of(shift_ + phases_.bulk.highest)}};
 }
 
 std::optional<std::size_t> field_number(const Snapshot& snapshot, std::string_view name) {

@@ -65,18 +65,6 @@ void add_products(std::span<const double> values, std::size_t count, std::span<d
     }
 }
 
-double largest(std::span<const double> values) {
-    double result = 0;
-    in_vectors(0, values.size(), [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
-        auto most = hn::Zero(tag);
-        for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
-            most = hn::Max(hn::Abs(hn::LoadU(tag, &values[i])), most);
-        }
-        result = std::max(result, highest_of(tag, most));
-    });
-    return result;
-}
-
 } // namespace phasecheck::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -91,10 +79,6 @@ void combine_columns(std::span<const double* const> columns, std::span<const dou
 void add_column_products(std::span<const double> values, std::size_t count,
                          std::span<double> products) {
     PHASECHECK_WIDEST(add_products)(values, count, products);
-}
-
-double largest_magnitude(std::span<const double> values) {
-    return PHASECHECK_WIDEST(largest)(values);
 }
 
 } // namespace phasecheck

@@ -16,6 +16,4 @@ void combine_columns(std::span<const double* const> columns, std::span<const dou
 void add_column_products(std::span<const double> values, std::size_t count,
                          std::span<double> products);
 
-double largest_magnitude(std::span<const double> values);
-
 } // namespace phasecheck

@@ -53,7 +53,7 @@ double farthest(std::span<const double> values, double level) {
     in_vectors(0, values.size(), [&](auto tag, std::size_t first, std::size_t end) HWY_ATTR {
         auto most = hn::Zero(tag);
         for (std::size_t i = first; i < end; i += hn::Lanes(tag)) {
-            most = hn::Max(most, hn::Abs(hn::LoadU(tag, &values[i]) - hn::Set(tag, level)));
+            most = hn::Max(hn::Abs(hn::LoadU(tag, &values[i]) - hn::Set(tag, level)), most);
         }
         result = std::max(result, highest_of(tag, most));
     });

@@ -3,6 +3,7 @@
 #include "measure/axes.hpp"
 #include "measure/estimate.hpp"
 #include "measure/line.hpp"
+#include "measure/totals.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -56,8 +57,7 @@ void remove_force_share(const PseudopotentialFluid& fluid, double share, Snapsho
     std::array<bool, 3> joined = {true, true, true};
     joined.at(along) = flatten(snapshot).ends_join;
     // A user who names a single component means the one along the flow.
-    const bool single =
-        std::ranges::count(snapshot.velocity, false, &std::vector<double>::empty) == 1;
+    const bool single = count_velocities(snapshot) == 1;
     const double beta = fluid.scheme().beta;
     for (std::size_t component = 0; component < 3; ++component) {
         std::vector<double>& velocity = snapshot.velocity.at(component);

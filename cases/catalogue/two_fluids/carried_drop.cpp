@@ -59,17 +59,16 @@ private:
     Place flow_of(const Snapshot& snapshot, const Fractions& fractions) const {
         const NodeWidths widths = integration_widths(fractions.grid, EndRule::whole);
         const double mass = fluids().density(fractions.means({widths}).front()) * volume_of(widths);
-        const double slope = (fluids().density(1) - fluids().density(0)) / fractions.jump;
         Place flow = {};
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const std::size_t u = velocity_field(axis);
             if (const std::optional<double> declared = situation().option(flow_keys.at(axis))) {
                 flow.at(axis) = *declared;
-            } else if (has_field(snapshot, u)) { // the density is linear in the field
-                flow.at(axis) =
-                    (fluids().density(fractions.of(0)) * integrals(snapshot, u, {widths}).front() +
-                     slope * integral_of_product(snapshot, fractions.field, u, widths)) /
-                    mass;
+            } else if (has_field(snapshot, u)) {
+                const double momentum = fractions.times_density(
+                    fluids(), integrals(snapshot, u, {widths}).front(),
+                    integral_of_product(snapshot, fractions.field, u, widths));
+                flow.at(axis) = momentum / mass;
             }
         }
         return flow;

@@ -59,6 +59,11 @@ std::vector<double> Fractions::means(const std::vector<NodeWidths>& rules) const
     return found;
 }
 
+double Fractions::times_density(const FluidPair& fluids, double alone, double with_field) const {
+    const double slope = (fluids.density(1) - fluids.density(0)) / jump;
+    return fluids.density(of(0)) * alone + slope * with_field;
+}
+
 Fractions fractions_of(const Snapshot& snapshot, const Situation& situation) {
     const FieldRange bulk = situation.model->phases().bulk;
     const PhaseFieldModel* model = phase_field_of(situation);

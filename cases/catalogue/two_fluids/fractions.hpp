@@ -33,6 +33,9 @@ struct Fractions {
 
     /// The mean of c, by each of these widths.
     std::vector<double> means(const std::vector<NodeWidths>& rules) const;
+
+    /// The sum of ρq from those of q and of q times the field, for the density is linear in that.
+    double times_density(const FluidPair& fluids, double alone, double with_field) const;
 };
 
 Fractions fractions_of(const Snapshot& snapshot, const Situation& situation);

@@ -46,17 +46,13 @@ std::array<std::vector<double>, 3> plane_pressures(const Fractions& fractions,
     const std::shared_ptr<const Planes> written = planes_of(fractions.snapshot, *field);
     std::array means = {written->means(0), written->means(1), written->means(2)};
     if (model.pressure_is_normalised()) {
-        // The density is linear in the field.
         const double square = squared_sound_speed(fractions.grid, model);
-        const double at_zero = model.fluids().density(fractions.of(0));
-        const double slope =
-            (model.fluids().density(1) - model.fluids().density(0)) / fractions.jump;
+        const auto physical = [&](double alone, double with_field) {
+            return square * fractions.times_density(model.fluids(), alone, with_field);
+        };
         const Planes product = planes_of_product(fractions.snapshot, *field, fractions.field);
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            std::ranges::transform(means[axis], product.means(axis), means[axis].begin(),
-                                   [&](double alone, double both) {
-                                       return square * (at_zero * alone + slope * both);
-                                   });
+            std::ranges::transform(means[axis], product.means(axis), means[axis].begin(), physical);
         }
     }
     return means;
